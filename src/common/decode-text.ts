@@ -1,0 +1,82 @@
+// Text as people really save it. This needs TextDecoder, so it runs outside the isolate.
+
+/** What Windows-1252 has at 0x80 to 0x9f. Some Node releases decode that range as Latin-1, so we map it ourselves. */
+const WINDOWS_1252_HIGH = "€\x81‚ƒ„…†‡ˆ‰Š‹Œ\x8dŽ\x8f\x90‘’“”•–—˜™š›œ\x9džŸ";
+
+/** Python's names for encodings, where the Encoding Standard has no such label. */
+const LABELS: Record<string, string> = {
+  "latin-1": "latin1",
+  "utf-8-sig": "utf-8",
+  "mac-roman": "macintosh",
+  macroman: "macintosh",
+  cp932: "shift_jis",
+  "shift-jis": "shift_jis",
+  cp936: "gbk",
+  cp949: "euc-kr",
+  cp950: "big5",
+};
+
+export class UndecodableText extends Error {}
+
+function latin1(bytes: Uint8Array): string {
+  let text = "";
+  for (let at = 0; at < bytes.length; at += 8192) text += String.fromCharCode(...bytes.subarray(at, at + 8192));
+  return text;
+}
+
+const windows1252 = (bytes: Uint8Array): string =>
+  latin1(bytes).replace(/[\x80-\x9f]/g, (high) => WINDOWS_1252_HIGH[high.charCodeAt(0) - 0x80]);
+
+function strictly(label: string, bytes: Uint8Array): string | undefined {
+  try {
+    return new TextDecoder(label, { fatal: true }).decode(bytes);
+  } catch (error) {
+    if (error instanceof RangeError) throw new UndecodableText(`its coding line names an unknown encoding, '${label}'`);
+    return undefined;
+  }
+}
+
+/** UTF-16 shows in a byte-order mark, or in the zero half of each ASCII character. */
+function utf16Label(bytes: Uint8Array): string | undefined {
+  if (bytes[0] === 0xff && bytes[1] === 0xfe) return "utf-16le";
+  if (bytes[0] === 0xfe && bytes[1] === 0xff) return "utf-16be";
+  const sample = bytes.subarray(0, 400);
+  const isMostlyZero = (parity: number): boolean =>
+    sample.filter((byte, at) => at % 2 === parity && byte === 0).length > sample.length * 0.4;
+  if (isMostlyZero(0) === isMostlyZero(1)) return undefined;
+  return isMostlyZero(1) ? "utf-16le" : "utf-16be";
+}
+
+function decodeDeclared(bytes: Uint8Array, declared: string): string | undefined {
+  const name = declared.toLowerCase().replaceAll("_", "-");
+  const label = LABELS[name] ?? name;
+  if (/^(latin1|l1|iso-?8859-1)$/.test(label)) return latin1(bytes);
+  // These lines stay behind when an editor saves the file in its own way.
+  if (/^(utf-?8|utf-?16.*|(us-)?ascii)$/.test(label)) return undefined;
+  if (/^(cp|windows-)1252$/.test(label)) return windows1252(bytes);
+  const text = strictly(label, bytes);
+  if (text === undefined) throw new UndecodableText(`it is not valid ${declared}, which its coding line says it is`);
+  return text;
+}
+
+/** By its byte-order mark, else as `declared`, else as UTF-8, else as Windows-1252. */
+export function decodeText(bytes: Uint8Array, declared?: string): string {
+  const wide = utf16Label(bytes);
+  const hasUtf8Mark = bytes[0] === 0xef && bytes[1] === 0xbb && bytes[2] === 0xbf;
+  let text = wide && strictly(wide, bytes);
+  if (!wide && !hasUtf8Mark && declared) text = decodeDeclared(bytes, declared);
+  if (!wide) text ??= strictly("utf-8", bytes) ?? windows1252(bytes.subarray(hasUtf8Mark ? 3 : 0));
+  // biome-ignore lint/suspicious/noControlCharactersInRegex: they are what marks a binary file
+  const controls = text?.slice(0, 2000).match(/[\x00-\x08\x0e-\x1a]/g)?.length ?? 0;
+  if (text === undefined || text.includes("\0") || controls > 20)
+    throw new UndecodableText("it is a binary file, not text");
+  return text;
+}
+
+/** Python source, which may name its encoding in a comment on one of its first two lines. */
+export function decodeSource(bytes: Uint8Array): string {
+  const codingLine = /^(?:[ \t\f]*(?:#.*)?\r?\n)??[ \t\f]*#.*?coding[:=][ \t]*([-\w.]+)/.exec(
+    latin1(bytes.subarray(0, 500)),
+  );
+  return decodeText(bytes, codingLine?.[1]);
+}

@@ -1,0 +1,19 @@
+import type { Limits } from "./limits.ts";
+
+/** All that a run in the sandbox is told. */
+export interface Settings {
+  /** Absolute, like the roots. */
+  mainPath: string;
+  /** How the user named the main file. Other files are shown relative to it. */
+  mainName: string;
+  /** The dotted name of the package that holds the main file, or "". */
+  mainPackage: string;
+  roots: string[];
+  opaque: string[];
+  only36: boolean;
+  seed: number;
+  limits: Limits;
+  process: string | undefined;
+  /** As typed after `--param`. */
+  params: Record<string, string>;
+}
