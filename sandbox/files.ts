@@ -1,0 +1,108 @@
+// The files that a protocol can see. This is where the roots are enforced: the guest's word counts for nothing.
+import { createHash } from "node:crypto";
+import { readdirSync, readFileSync, realpathSync, statSync } from "node:fs";
+import { join, posix } from "node:path";
+import { decodeSource, UndecodableText } from "../src/common/decode-text.ts";
+import { MEGABYTE } from "../src/common/limits.ts";
+import type { DataFile, SourceFile } from "../src/python/core/host.ts";
+import type { Job } from "./messages.ts";
+import { PACKAGE_FOLDER, toGuestPath, toNativePath } from "./paths.ts";
+
+const MOUNTS = new Map([
+  ["/<lpdl>/library", join(PACKAGE_FOLDER, "src/python/library")],
+  ["/<lpdl>/stdlib-resources", join(PACKAGE_FOLDER, "stdlib-resources")],
+]);
+
+type Entry = { kind: "file"; size: number; read(): Buffer } | { kind: "folder"; list(): string[] };
+
+/** The part of `path` below `folder`, "" for the folder itself; undefined if it is outside, or hidden. */
+function visiblePart(folder: string, path: string): string | undefined {
+  const prefix = folder.endsWith("/") ? folder : `${folder}/`;
+  const part = path === folder ? "" : path.startsWith(prefix) ? path.slice(prefix.length) : undefined;
+  return part === undefined || /(^|\/)\./.test(part) ? undefined : part;
+}
+
+function onDisk(path: string, mayLeadTo: (real: string) => boolean): Entry | undefined {
+  try {
+    const real = realpathSync.native(path);
+    const stats = statSync(real);
+    if (!mayLeadTo(toGuestPath(real))) return undefined;
+    if (stats.isDirectory()) return { kind: "folder", list: () => readdirSync(real) };
+    // Devices and pipes are no files: reading one might never end.
+    return stats.isFile() ? { kind: "file", size: stats.size, read: () => readFileSync(real) } : undefined;
+  } catch {
+    return undefined;
+  }
+}
+
+function inUpload(files: Record<string, string>, path: string): Entry | undefined {
+  if (Object.hasOwn(files, path))
+    return {
+      kind: "file",
+      size: Buffer.byteLength(files[path], "base64"),
+      read: () => Buffer.from(files[path], "base64"),
+    };
+  const below = Object.keys(files).filter((name) => name.startsWith(`${path}/`));
+  return below.length > 0
+    ? { kind: "folder", list: () => [...new Set(below.map((name) => name.slice(path.length + 1).split("/")[0]))] }
+    : undefined;
+}
+
+export class VisibleFiles {
+  constructor(private readonly job: Job) {}
+
+  kindOf(path: string): Entry["kind"] | undefined {
+    return this.find(path)?.kind;
+  }
+
+  list(folder: string): string[] {
+    const entry = this.find(folder);
+    try {
+      return entry?.kind === "folder"
+        ? entry
+            .list()
+            .filter((name) => this.find(`${folder}/${name}`))
+            .sort()
+        : [];
+    } catch {
+      return [];
+    }
+  }
+
+  readSource(path: string): SourceFile {
+    return this.read(path, (bytes) => ({ text: decodeSource(bytes) }));
+  }
+
+  readData(path: string): DataFile {
+    return this.read(path, (bytes) => ({ latin1: bytes.toString("latin1") }));
+  }
+
+  private read<Content>(
+    path: string,
+    decode: (bytes: Buffer) => Content,
+  ): (Content & { sha256: string }) | { fault: string; tooLarge?: true } {
+    const entry = this.find(path);
+    if (entry?.kind !== "file") return { fault: "there is no such file" };
+    if (entry.size > this.job.limits.fileSize * MEGABYTE && !path.startsWith("/<lpdl>/"))
+      return { fault: "it is too large", tooLarge: true };
+    try {
+      const bytes = entry.read();
+      return { ...decode(bytes), sha256: createHash("sha256").update(bytes).digest("hex") };
+    } catch (error) {
+      return { fault: error instanceof UndecodableText ? error.message : "it cannot be read" };
+    }
+  }
+
+  private find(written: string): Entry | undefined {
+    const { files, mainPath, roots } = this.job;
+    const path = posix.resolve("/", written);
+    for (const [mount, folder] of MOUNTS) {
+      const part = visiblePart(mount, path);
+      if (part !== undefined) return onDisk(join(folder, part), () => true);
+    }
+    const isVisible = (candidate: string): boolean => roots.some((root) => visiblePart(root, candidate) !== undefined);
+    if (path !== mainPath && !isVisible(path)) return undefined;
+    // A link counts as what it leads to. The main file is the exception, since the user named it.
+    return files ? inUpload(files, path) : onDisk(toNativePath(path), (real) => path === mainPath || isVisible(real));
+  }
+}

@@ -1,0 +1,64 @@
+// The entry of the bundle that runs inside the isolate. Nothing that it imports may need Node.
+import { fileError } from "../src/common/diagnostic.ts";
+import { dryRun } from "../src/dialects/dry-run.ts";
+import { run } from "../src/dialects/run.ts";
+import { type Host, thread } from "../src/python/core/index.ts";
+import { SyntaxFault } from "../src/syntax/faults.ts";
+import { parse, syntaxDiagnostic } from "../src/syntax/parse.ts";
+import { Source } from "../src/syntax/source.ts";
+import type { Progress } from "../src/trace/trace.ts";
+import type { Guest, HostCall, Job } from "./messages.ts";
+
+let reportedOutput = 0;
+let reportedSources = 0;
+
+function takeProgress(isLast: boolean): string {
+  const progress: Progress = {
+    ...run.ledger.takeChanges(),
+    output: thread.output.slice(reportedOutput),
+    origin: run.origin(),
+  };
+  reportedOutput = thread.output.length;
+  if (isLast || thread.filesRead.size > reportedSources) {
+    reportedSources = thread.filesRead.size;
+    const sources = [...thread.filesRead].map(([file, sha256]) => ({ file, sha256 }));
+    Object.assign(progress, { sources, process: run.process, parameters: run.parameters, defaults: run.defaults });
+  }
+  return JSON.stringify(progress);
+}
+
+function connect(callHost: HostCall): Host {
+  const ask = (method: Parameters<HostCall>[0], argument: string, progress = "") =>
+    JSON.parse(callHost(method, argument, progress)) ?? undefined;
+  return {
+    kindOf: (path) => ask("kindOf", path),
+    list: (folder) => ask("list", folder),
+    readSource: (path) => ask("readSource", path),
+    readData: (path) => ask("readData", path),
+    characterNamed: (name) => ask("characterNamed", name),
+    checkpoint: (wanted) => ask("checkpoint", String(wanted), takeProgress(false)),
+  };
+}
+
+function check(host: Host, { mainPath, mainName, only36 }: Job): Progress {
+  const file = host.readSource(mainPath);
+  if ("fault" in file) return { diagnostics: [[0, fileError("syntax", mainName, file.fault)]] };
+  const source = new Source(mainName, file.text);
+  try {
+    parse(source, { only36, characterNamed: host.characterNamed });
+    return {};
+  } catch (fault) {
+    if (!(fault instanceof SyntaxFault)) throw fault;
+    return { diagnostics: [[0, syntaxDiagnostic(fault, source)]] };
+  }
+}
+
+export const start: Guest["start"] = (text, callHost) => {
+  const job: Job = JSON.parse(text);
+  const host = connect(callHost);
+  if (job.kind === "check") return JSON.stringify(check(host, job));
+  dryRun(host, job);
+  return takeProgress(true);
+};
+
+export const salvage: Guest["salvage"] = () => takeProgress(true);

@@ -1,0 +1,117 @@
+// One isolate with the guest loaded in it, and the running of a job there.
+import { readFileSync } from "node:fs";
+import { limitMessage, MEGABYTE } from "../src/common/limits.ts";
+import type { Host } from "../src/python/core/host.ts";
+import { VisibleFiles } from "./files.ts";
+import type { Context, Isolate, IsolatedVm } from "./isolated-vm.ts";
+import type { HostCall, Job, WorkerMessage } from "./messages.ts";
+import { distFile } from "./paths.ts";
+
+/** The guest stops itself at the memory limit, and can then say where. V8's cap lies above, for what it does not see coming. */
+const heapCap = (megabytes: number): number => Math.ceil(megabytes * 2 + 64);
+
+let guestCode: string | undefined;
+let codeCache: unknown;
+
+export class Guest {
+  private readonly isolate: Isolate;
+  private readonly context: Context;
+
+  constructor(
+    private readonly ivm: IsolatedVm,
+    readonly memoryLimit: number,
+    /** Takes a `WorkerMessage` as JSON text. */
+    private readonly send: (line: string) => void,
+  ) {
+    // After such an error V8 cannot go on. The pool sees the exit, and answers for the job.
+    this.isolate = new ivm.Isolate({ memoryLimit: heapCap(memoryLimit), onCatastrophicError: () => process.abort() });
+    this.context = this.isolate.createContextSync();
+    guestCode ??= readFileSync(distFile("guest.js"), "latin1");
+    const script = this.isolate.compileScriptSync(guestCode, {
+      filename: "guest.js",
+      cachedData: codeCache,
+      produceCachedData: true,
+    });
+    codeCache = script.cachedData ?? codeCache;
+    script.runSync(this.context);
+  }
+
+  get isAlive(): boolean {
+    return !this.isolate.isDisposed;
+  }
+
+  dispose(): void {
+    if (this.isAlive) this.isolate.dispose();
+  }
+
+  run(job: Job): void {
+    const { files, ...settings } = job;
+    const timeout = Math.ceil(job.limits.time * 1000);
+    try {
+      this.forward(
+        this.call("guest.start", [JSON.stringify(settings), new this.ivm.Callback(this.hostFor(job))], timeout),
+      );
+    } catch (error) {
+      const detail = error instanceof Error ? error.message : "unknown cause";
+      const timedOut = this.isAlive && /timed out/.test(detail);
+      if (timedOut) this.forward(this.call("guest.salvage", [], timeout + 1000));
+      const passed = timedOut ? "time" : this.isAlive ? undefined : "memory";
+      const message: WorkerMessage = {
+        failure: passed
+          ? { code: "limit", message: limitMessage(passed, job.limits) }
+          : { code: "internal", message: `lpdl itself failed (${detail}); please report it` },
+      };
+      this.send(JSON.stringify(message));
+      this.dispose();
+    }
+  }
+
+  private call(name: string, args: unknown[], timeout: number): string {
+    return String(
+      this.context
+        .evalSync(name, { reference: true })
+        .applySync(undefined, args, { timeout: Math.min(timeout, 2 ** 31 - 1) }),
+    );
+  }
+
+  private forward(progress: string): void {
+    if (progress.includes("\n")) throw new Error("the guest sent more than one line");
+    this.send(`{"progress":${progress}}`);
+  }
+
+  private passesMemoryLimit(wanted: number): boolean {
+    const isOver = (): boolean => {
+      const heap = this.isolate.getHeapStatisticsSync();
+      return heap.used_heap_size + heap.externally_allocated_size + wanted > this.memoryLimit * MEGABYTE;
+    };
+    if (!isOver()) return false;
+    // Garbage must not count.
+    this.call("gc", [], 2 ** 31);
+    return isOver();
+  }
+
+  private hostFor(job: Job): HostCall {
+    const files = new VisibleFiles(job);
+    // The isolate's own timeout does not count the time spent out here.
+    const deadline = performance.now() + job.limits.time * 1000;
+    const checkpoint: Host["checkpoint"] = (wanted) =>
+      performance.now() > deadline ? "time" : this.passesMemoryLimit(wanted) ? "memory" : undefined;
+    const answer = (...[method, argument, progress]: Parameters<HostCall>): unknown => {
+      switch (method) {
+        case "checkpoint":
+          this.forward(String(progress));
+          return checkpoint(Number(argument));
+        case "characterNamed":
+          return (require("./character-names.ts") as typeof import("./character-names.ts")).characterNamed(
+            String(argument),
+          );
+        case "kindOf":
+        case "list":
+        case "readSource":
+        case "readData":
+          return files[method](String(argument));
+      }
+    };
+    return (...request) => JSON.stringify(answer(...request) ?? null);
+  }
+}

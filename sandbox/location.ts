@@ -1,0 +1,92 @@
+// Where a protocol lies, and so which folders it may read.
+import { accessSync, constants, existsSync, realpathSync, statSync } from "node:fs";
+import { basename, dirname, join, posix, resolve } from "node:path";
+import type { Job } from "./messages.ts";
+import { toGuestPath, toNativePath } from "./paths.ts";
+
+export type Location = Pick<Job, "mainPath" | "mainPackage" | "roots" | "files"> & { size: number };
+
+/** What the user named cannot be used. */
+export class Misplaced {
+  constructor(
+    readonly code: "unreadable" | "usage",
+    readonly message: string,
+  ) {}
+}
+
+/** The folder that files given in memory appear to lie in. */
+const UPLOAD_FOLDER = "/protocol";
+
+const CAUSES: Record<string, string> = {
+  ENOENT: "there is no such file",
+  ENOTDIR: "there is no such file",
+  EACCES: "permission denied",
+};
+
+/** The file's own folder, then the parent of each package around it, up to `top`. */
+function surroundings(
+  mainPath: string,
+  top: string,
+  isPackage: (folder: string) => boolean,
+): Pick<Job, "mainPackage" | "roots"> {
+  const own = posix.dirname(mainPath);
+  const roots = [own];
+  for (let folder = own; folder !== top; folder = posix.dirname(folder))
+    if (isPackage(folder)) roots.push(posix.dirname(folder));
+  // A folder with a dot in its name cannot be part of a package's name.
+  const packages = roots.map((root) => posix.relative(root, own)).filter((path) => !path.includes("."));
+  return { roots, mainPackage: (packages.at(-1) ?? "").replaceAll("/", ".") };
+}
+
+function realFolder(root: string): string {
+  if (!statSync(root, { throwIfNoEntry: false })?.isDirectory())
+    throw new Misplaced("usage", `--root ${root}: there is no such folder`);
+  return toGuestPath(realpathSync.native(root));
+}
+
+export function locateOnDisk(file: string, extraRoots: readonly string[]): Location {
+  let size: number;
+  try {
+    const stats = statSync(file);
+    if (!stats.isFile())
+      throw new Misplaced(
+        "unreadable",
+        `cannot read ${file}: it is ${stats.isDirectory() ? "a folder; name the protocol's .py file" : "not a regular file"}`,
+      );
+    accessSync(file, constants.R_OK);
+    size = stats.size;
+  } catch (error) {
+    if (!(error instanceof Error)) throw error;
+    throw new Misplaced(
+      "unreadable",
+      `cannot read ${file}: ${CAUSES[(error as NodeJS.ErrnoException).code ?? ""] ?? error.message}`,
+    );
+  }
+  const mainPath = toGuestPath(join(realpathSync.native(dirname(resolve(file))), basename(file)));
+  const { roots, mainPackage } = surroundings(mainPath, "/", (folder) =>
+    existsSync(join(toNativePath(folder), "__init__.py")),
+  );
+  return { mainPath, mainPackage, roots: [...roots, ...extraRoots.map(realFolder)], size };
+}
+
+export function locateInMemory(
+  file: string,
+  given: Record<string, string | Uint8Array>,
+  extraRoots: readonly string[],
+): Location {
+  const inside = (path: string): string =>
+    UPLOAD_FOLDER + posix.resolve("/", path.replaceAll("\\", "/")).replace(/\/$/, "");
+  const files = Object.fromEntries(
+    Object.entries(given).map(([path, content]) => [inside(path), Buffer.from(content).toString("base64")]),
+  );
+  const mainPath = inside(file);
+  if (!(mainPath in files)) throw new Misplaced("unreadable", `cannot read ${file}: it is not among the files given`);
+  const { roots, mainPackage } = surroundings(mainPath, UPLOAD_FOLDER, (folder) => `${folder}/__init__.py` in files);
+  return {
+    mainPath,
+    mainPackage,
+    roots: [...roots, ...extraRoots.map(inside)],
+    files,
+    size: Buffer.byteLength(files[mainPath], "base64"),
+  };
+}

@@ -1,0 +1,32 @@
+// What crosses the walls. All of it travels as JSON text.
+import type { DiagnosticCode } from "../src/common/diagnostic.ts";
+import type { Settings } from "../src/common/settings.ts";
+import type { Progress } from "../src/trace/trace.ts";
+
+export interface Job extends Settings {
+  kind: "trace" | "check";
+  /** Base64 content by absolute path. With this, the disk is not read at all. */
+  files?: Record<string, string>;
+}
+
+/** From a worker to its pool, one a line. Each job ends in `done`. */
+export type WorkerMessage =
+  | { progress: Progress }
+  | { failure: { code: DiagnosticCode; message: string } }
+  | { done: true }
+  /** The worker cannot work at all, and exits. */
+  | { unavailable: string };
+
+/** The one function through which the guest reaches the worker: a method of `Host` by name, and its argument. */
+export type HostCall = (
+  method: "kindOf" | "list" | "readSource" | "readData" | "characterNamed" | "checkpoint",
+  argument: string,
+  progress: string,
+) => string;
+
+/** What the guest's bundle exports. Each returns a last `Progress`. */
+export interface Guest {
+  start(job: string, callHost: HostCall): string;
+  /** After the worker has interrupted `start`, for time. */
+  salvage(): string;
+}

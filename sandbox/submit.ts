@@ -1,0 +1,62 @@
+// From a file name and options to a finished trace.
+import { version } from "../package.json";
+import { type Limits, limitMessage, MEGABYTE, withDefaultLimits } from "../src/common/limits.ts";
+import { type Trace, TraceDraft } from "../src/trace/trace.ts";
+import { locateInMemory, locateOnDisk, Misplaced } from "./location.ts";
+import type { Job } from "./messages.ts";
+import type { Pool } from "./pool.ts";
+
+export interface CheckOptions {
+  /** Refuse syntax that came after Python 3.6. */
+  python?: "3.6";
+  limits?: Partial<Limits>;
+  /** Files by relative path, the protocol among them. With these, nothing is read from disk. */
+  files?: Record<string, string | Uint8Array>;
+  /** Aborting stops the run and rejects its promise. */
+  signal?: AbortSignal;
+}
+
+export interface TraceOptions extends CheckOptions {
+  /** The process class to run, where the file has several. */
+  process?: string;
+  /** Values for the process's constructor arguments or the file's top-level constants. Text is read as `--param` reads it. */
+  params?: Record<string, string | number | boolean>;
+  /** More folders to import from and read. */
+  roots?: string[];
+  /** Vendor packages to stand in for. */
+  opaque?: string[];
+  /** What `random` starts from unless the protocol seeds it. The default is 0. */
+  seed?: number;
+}
+
+const paramText = (value: string | number | boolean): string =>
+  typeof value === "boolean" ? (value ? "True" : "False") : String(value);
+
+export async function submit(
+  pool: Pick<Pool, "run">,
+  kind: Job["kind"],
+  file: string,
+  options: TraceOptions,
+): Promise<Trace> {
+  const { python, process, roots = [], opaque = [], seed = 0, files, signal } = options;
+  const limits = withDefaultLimits(options.limits);
+  const params = Object.fromEntries(
+    Object.entries(options.params ?? {}).map(([name, value]) => [name, paramText(value)]),
+  );
+  const chosen = { ...(python && { python }), ...(process !== undefined && { process }), params, roots, opaque };
+  const draft = new TraceDraft(file, { version, options: chosen, limits, seed });
+  try {
+    const { size, ...location } = files ? locateInMemory(file, files, roots) : locateOnDisk(file, roots);
+    if (size > limits.fileSize * MEGABYTE) draft.fail("limit", limitMessage("fileSize", limits));
+    else
+      await pool.run(
+        { kind, ...location, mainName: file, only36: python === "3.6", process, params, opaque, seed, limits },
+        draft,
+        signal,
+      );
+  } catch (error) {
+    if (!(error instanceof Misplaced)) throw error;
+    draft.fail(error.code, error.message);
+  }
+  return draft.finish();
+}

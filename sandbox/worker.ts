@@ -1,0 +1,63 @@
+// The worker process. It reads one job a line from standard input and runs each in a fresh isolate.
+// It never waits for anything else, so it does blocking reads and writes and has no event loop to serve.
+import { readSync, writeSync } from "node:fs";
+import { LIMITS } from "../src/common/limits.ts";
+import { Guest } from "./isolate.ts";
+import { type IsolatedVm, loadIsolatedVm } from "./isolated-vm.ts";
+import type { Job, WorkerMessage } from "./messages.ts";
+
+const NEWLINE = 10;
+
+function sendLine(line: string): void {
+  const bytes = Buffer.from(`${line}\n`);
+  try {
+    for (let sent = 0; sent < bytes.length; ) sent += writeSync(1, bytes, sent);
+  } catch {
+    // Nobody is listening any more.
+    process.kill(process.pid, "SIGKILL");
+  }
+}
+
+const send = (message: WorkerMessage): void => sendLine(JSON.stringify(message));
+
+/** The pool sends the next job only after this one is done, so a line ends where a read does. */
+function readJob(): Job | undefined {
+  const chunks: Buffer[] = [];
+  for (;;) {
+    const chunk = Buffer.allocUnsafe(65_536);
+    const length = readSync(0, chunk);
+    if (length === 0) return undefined;
+    chunks.push(chunk.subarray(0, length));
+    if (chunk[length - 1] === NEWLINE) return JSON.parse(Buffer.concat(chunks).toString());
+  }
+}
+
+function serve(ivm: IsolatedVm): void {
+  let guest = new Guest(ivm, LIMITS.memory.default, sendLine);
+  for (let job = readJob(); job; job = readJob()) {
+    const { memory } = job.limits;
+    if (guest.memoryLimit !== memory) {
+      guest.dispose();
+      guest = new Guest(ivm, memory, sendLine);
+    }
+    guest.run(job);
+    send({ done: true });
+    // A check runs none of the protocol, so its isolate is still clean, and by now its parser is warm.
+    if (job.kind === "check" && guest.isAlive) continue;
+    guest.dispose();
+    guest = new Guest(ivm, memory, sendLine);
+  }
+  guest.dispose();
+}
+
+function loadOrSayWhyNot(): IsolatedVm | undefined {
+  try {
+    return loadIsolatedVm();
+  } catch (error) {
+    send({ unavailable: error instanceof Error ? error.message : String(error) });
+    return undefined;
+  }
+}
+
+const ivm = loadOrSayWhyNot();
+if (ivm) serve(ivm);

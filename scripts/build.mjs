@@ -1,0 +1,136 @@
+// @ts-check
+// Builds dist/. With --if-stale, does nothing when dist/ is newer than every source.
+import { execFileSync } from "node:child_process";
+import { existsSync, mkdirSync, readdirSync, readFileSync, statSync, writeFileSync } from "node:fs";
+import { join } from "node:path";
+import { brotliCompressSync, constants } from "node:zlib";
+import { build } from "esbuild";
+
+process.chdir(join(import.meta.dirname, ".."));
+
+/** @param {string} path @returns {number} */
+function lastChange(path) {
+  if (!existsSync(path)) return 0;
+  const stats = statSync(path);
+  return Math.max(
+    stats.mtimeMs,
+    ...(stats.isDirectory() ? readdirSync(path).map((name) => lastChange(join(path, name))) : []),
+  );
+}
+
+/** @param {string} output @param {string[]} inputs */
+const isStale = (output, ...inputs) => inputs.some((input) => lastChange(input) >= lastChange(output));
+
+async function generateParser() {
+  const { buildParserFile } = await import("@lezer/generator");
+  const { parser, terms } = buildParserFile(readFileSync("grammar/python.grammar", "utf8"), {
+    fileName: "grammar/python.grammar",
+    warn(message) {
+      throw new Error(message);
+    },
+  });
+  mkdirSync("src/syntax/generated", { recursive: true });
+  writeFileSync("src/syntax/generated/parser.d.ts", 'export declare const parser: import("@lezer/lr").LRParser;\n');
+  const names = [...terms.matchAll(/(\w+) = \d+/g)].map(([, name]) => `export declare const ${name}: number;\n`);
+  writeFileSync("src/syntax/generated/parser.terms.d.ts", names.join(""));
+  writeFileSync("src/syntax/generated/parser.terms.js", terms);
+  writeFileSync("src/syntax/generated/parser.js", parser);
+}
+
+async function listCharacterNames() {
+  const { unicodeAliases, unicodeBaseName } = await import("unicode-name");
+  /** @type {[string, number][]} */
+  const entries = [];
+  for (let code = 0; code < 0xe01f0; code = code === 0x2fa1f ? 0xe0000 : code + 1) {
+    const names = [unicodeBaseName(code), ...Object.values(unicodeAliases(code) ?? {}).flat()];
+    for (const name of names) if (name && !name.startsWith("CJK UNIFIED")) entries.push([name, code]);
+  }
+  writeFileSync(
+    "dist/character-names.json.br",
+    brotliCompressSync(JSON.stringify(entries), { params: { [constants.BROTLI_PARAM_QUALITY]: 5 } }),
+  );
+}
+
+/**
+ * Lists src/python/modules/ for the interpreter. `require` makes esbuild hold each module back until its first use.
+ * @type {import("esbuild").Plugin}
+ */
+const nativeModules = {
+  name: "native-modules",
+  setup(builder) {
+    const folder = "src/python/modules";
+    builder.onResolve({ filter: /^lpdl:native-modules$/ }, ({ path }) => ({ path, namespace: "lpdl" }));
+    builder.onLoad({ filter: /./, namespace: "lpdl" }, () => {
+      const entries = readdirSync(folder).map((entry) => {
+        const file = entry.endsWith(".ts") ? entry : `${entry}/index.ts`;
+        return `"${entry.replace(/\.ts$/, "")}": () => require("./${file}").default()`;
+      });
+      return { contents: `export default { ${entries.join(", ")} };`, resolveDir: folder };
+    });
+  },
+};
+
+/** @type {import("esbuild").BuildOptions} */
+const FOR_NODE = {
+  platform: "node",
+  target: "node20",
+  external: Object.keys(JSON.parse(readFileSync("package.json", "utf8")).dependencies ?? {}),
+};
+
+/**
+ * The command and the worker are CommonJS, which Node starts sooner than a module.
+ * @type {import("esbuild").BuildOptions}
+ */
+const AS_SCRIPT = {
+  ...FOR_NODE,
+  format: "cjs",
+  define: { "import.meta.dirname": "__dirname", "import.meta.filename": "__filename" },
+};
+
+/** @type {import("esbuild").BuildOptions[]} */
+const BUNDLES = [
+  // The neutral platform makes any import of Node in the guest a build error.
+  {
+    entryPoints: ["sandbox/guest.ts"],
+    outfile: "dist/guest.js",
+    platform: "neutral",
+    mainFields: ["module", "main"],
+    target: "node20",
+    format: "iife",
+    globalName: "guest",
+    minifyWhitespace: true,
+    plugins: [nativeModules],
+  },
+  { ...AS_SCRIPT, entryPoints: ["sandbox/worker.ts"], outfile: "dist/worker.cjs" },
+  { ...AS_SCRIPT, entryPoints: ["src/cli/main.ts"], outfile: "dist/lpdl.cjs", banner: { js: "#!/usr/bin/env node" } },
+  { ...FOR_NODE, entryPoints: ["src/index.ts"], outfile: "dist/index.js", format: "esm" },
+];
+
+/** The licences of the packages that went into the bundles. @param {string[]} inputs */
+function writeNotices(inputs) {
+  const folders = new Set(inputs.flatMap((input) => /.*node_modules\/(@[^/]+\/)?[^/]+/.exec(input)?.[0] ?? []));
+  const notices = [...folders.add("node_modules/unicode-name")].sort().map((folder) => {
+    const licence = readdirSync(folder).find((name) => /licen[cs]e/i.test(name));
+    return `${folder.replace(/.*node_modules\//, "")}\n\n${licence ? readFileSync(join(folder, licence), "utf8") : ""}`;
+  });
+  writeFileSync("dist/THIRD-PARTY-NOTICES.txt", notices.join("\n\n"));
+}
+
+async function buildAll() {
+  mkdirSync("dist", { recursive: true });
+  if (isStale("src/syntax/generated/parser.js", "grammar/python.grammar")) await generateParser();
+  if (!existsSync("dist/character-names.json.br")) await listCharacterNames();
+  const results = await Promise.all(
+    BUNDLES.map((options) =>
+      build({ bundle: true, metafile: true, legalComments: "none", logLevel: "warning", ...options }),
+    ),
+  );
+  if (!process.argv.includes("--no-types"))
+    execFileSync(process.execPath, ["node_modules/typescript/bin/tsc", "-p", "tsconfig.types.json"], {
+      stdio: "inherit",
+    });
+  writeNotices(results.flatMap(({ metafile }) => Object.keys(metafile?.inputs ?? {})));
+}
+
+const SOURCES = ["src", "sandbox", "grammar", "scripts/build.mjs", "package.json"];
+if (!process.argv.includes("--if-stale") || isStale("dist/THIRD-PARTY-NOTICES.txt", ...SOURCES)) await buildAll();

@@ -1,0 +1,26 @@
+// What all dialects share during one run.
+import type { Location, Origin } from "../common/diagnostic.ts";
+import { Ledger } from "../lab/ledger.ts";
+import type { Params, Process } from "../lab/records.ts";
+import { currentLocation, currentTraceback, originOf } from "../python/core/index.ts";
+
+class Run {
+  /** Stands in for the protocol's line while only library code is running. */
+  fallback: Origin = { at: { file: "", line: 1, column: 1 } };
+  readonly ledger = new Ledger(this);
+  process: Process | undefined = undefined;
+  /** The value that each of the protocol's parameters had. */
+  readonly parameters: Params = Object.create(null);
+  /** Each value that we supplied because the protocol gave none. */
+  readonly defaults: Params = Object.create(null);
+
+  location(): Location {
+    return currentLocation() ?? this.fallback.at;
+  }
+
+  origin(): Origin {
+    return originOf(currentTraceback()) ?? this.fallback;
+  }
+}
+
+export const run = new Run();

@@ -1,0 +1,84 @@
+import type { Diagnostic, DiagnosticCode, Location, Origin } from "../common/diagnostic.ts";
+import type { Changes, Command, Constraint, Decision, Resource } from "./records.ts";
+
+/** Where in the protocol the lab model is being called from. The full origin costs more, so it is asked for only on a fault. */
+export interface Whereabouts {
+  location(): Location;
+  origin(): Origin;
+}
+
+/**
+ * Collects a run's records and hands them on in batches, so that memory stays flat
+ * and what was recorded survives the end of the isolate.
+ */
+export class Ledger {
+  commandCount = 0;
+  decisionCount = 0;
+  private commands: Command[] = [];
+  private constraints: Constraint[] = [];
+  private decisions: Decision[] = [];
+  private readonly indexes = new Map<Resource | Diagnostic, number>();
+  private readonly changedResources = new Set<Resource>();
+  private readonly changedDiagnostics = new Set<Diagnostic>();
+  private resourceCount = 0;
+  private readonly diagnosticsByPlace = new Map<string, Diagnostic>();
+
+  constructor(readonly whereabouts: Whereabouts) {}
+
+  addCommand(command: Command): void {
+    this.commandCount++;
+    this.commands.push(command);
+  }
+
+  addConstraint(constraint: Constraint): void {
+    this.constraints.push(constraint);
+  }
+
+  addDecision(decision: Decision): void {
+    this.decisionCount++;
+    this.decisions.push(decision);
+  }
+
+  /** Call when a resource is declared, and after each change to it. */
+  noteResource(resource: Resource): void {
+    if (!this.indexes.has(resource)) this.indexes.set(resource, this.resourceCount++);
+    this.changedResources.add(resource);
+  }
+
+  /** A fault that lets the dry run go on, so that one run shows them all. A loop that repeats it gives one diagnostic. */
+  report(severity: Diagnostic["severity"], code: DiagnosticCode, message: string, origin?: Origin): void {
+    const { file, line, column } = origin?.at ?? this.whereabouts.location();
+    const place = `${severity} ${code} ${file}:${line}:${column}`;
+    const earlier = this.diagnosticsByPlace.get(place);
+    if (earlier) earlier.count = (earlier.count ?? 1) + 1;
+    this.keep(place, earlier ?? { severity, code, message, ...(origin ?? this.whereabouts.origin()) });
+  }
+
+  /** The fault that ended the run. */
+  reportFailure(diagnostic: Diagnostic): void {
+    this.keep("failure", diagnostic);
+  }
+
+  takeChanges(): Changes {
+    const indexed = <Item extends Resource | Diagnostic>(changed: Set<Item>): [number, Item][] => {
+      const entries = [...changed].map((item): [number, Item] => [this.indexes.get(item) ?? 0, item]);
+      changed.clear();
+      return entries;
+    };
+    const { commands, constraints, decisions } = this;
+    [this.commands, this.constraints, this.decisions] = [[], [], []];
+    return {
+      commands,
+      constraints,
+      decisions,
+      resources: indexed(this.changedResources),
+      diagnostics: indexed(this.changedDiagnostics),
+    };
+  }
+
+  private keep(place: string, diagnostic: Diagnostic): void {
+    if (!this.indexes.has(diagnostic)) this.indexes.set(diagnostic, this.diagnosticsByPlace.size);
+    this.diagnosticsByPlace.set(place, diagnostic);
+    this.changedDiagnostics.add(diagnostic);
+  }
+}

@@ -1,0 +1,71 @@
+// What the lab model records. These are the entries of a trace; src/trace/schema.ts documents each field.
+import type { Diagnostic, Location } from "../common/diagnostic.ts";
+
+export type Json = null | boolean | number | string | Json[] | { [key: string]: Json };
+export type Params = Record<string, Json>;
+
+export interface Place {
+  device: string;
+  /** Absent where the plan will choose one. */
+  position?: number | string;
+}
+
+export interface Resource {
+  name: string;
+  kind: "labware" | "device" | "substance" | "data";
+  class: string;
+  at: Location;
+  properties: Params;
+  pool?: true;
+  start?: Place;
+  end?: Place;
+  lidded?: { start: boolean; end: boolean };
+}
+
+export interface Command {
+  id: number;
+  device: string;
+  action: string;
+  labware: string[];
+  params: Params;
+  units?: Record<string, string>;
+  written?: Record<string, string>;
+  duration: number;
+  estimated?: true;
+  after: number[];
+  label?: string;
+  move?: { from?: Place; to: Place; lid?: "on" | "off" };
+  at: Location;
+}
+
+export type Constraint = { from?: number; to: number; at: Location } & (
+  | { kind: "min_wait" | "max_wait"; seconds: number }
+  | { kind: "direct_after" }
+  | { kind: "wait_cost"; cost: number }
+);
+
+export interface Decision {
+  id: number;
+  kind: "branch" | "value";
+  expression: string;
+  outcome: Json;
+  readings: number[];
+  assumed: Params;
+  follows: number;
+  at: Location;
+}
+
+export interface Process {
+  name: string;
+  class: string;
+  priority: number;
+}
+
+/** What a run has recorded since its last report. Resources and diagnostics may be reported again, by index, when they change. */
+export interface Changes {
+  commands: Command[];
+  constraints: Constraint[];
+  decisions: Decision[];
+  resources: [index: number, resource: Resource][];
+  diagnostics: [index: number, diagnostic: Diagnostic][];
+}

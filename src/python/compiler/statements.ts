@@ -1,0 +1,118 @@
+import type { If, Raise, Statement } from "../../syntax/ast.ts";
+import { asException, BREAK, CONTINUE, chained, None, pyError, thread } from "../core/index.ts";
+import type { Compiler, Execute } from "./compiler.ts";
+import { compileDefinition } from "./definitions.ts";
+import { compileTry, compileWith } from "./handlers.ts";
+import { compileImport, compileImportFrom } from "./imports.ts";
+import { compileFor, compileWhile } from "./loops.ts";
+import { resumableBlock } from "./resumable.ts";
+import { compileAnnotatedAssign, compileAssign, compileAugmentedAssign, compileDelete } from "./targets.ts";
+
+const doNothing: Execute = () => undefined;
+
+function hasEffect(node: Statement): boolean {
+  if (node.kind === "Expression") return node.value.kind !== "Constant";
+  return node.kind !== "Pass" && node.kind !== "Global" && node.kind !== "Nonlocal";
+}
+
+export function compileBlock(compiler: Compiler, body: readonly Statement[]): Execute {
+  const statements = body.filter(hasEffect).map((node) => compiler.statement(node));
+  const [first, second, third] = statements;
+  if (statements.length <= 1) return first ?? doNothing;
+  if (body.some((node) => compiler.yieldsIn(node))) return resumableBlock(compiler, statements);
+  if (statements.length === 2) return (frame) => first(frame) ?? second(frame);
+  if (statements.length === 3) return (frame) => first(frame) ?? second(frame) ?? third(frame);
+  return (frame) => {
+    for (let index = 0; index < statements.length; index++) {
+      const ending = statements[index](frame);
+      if (ending !== undefined) return ending;
+    }
+    return undefined;
+  };
+}
+
+function compileIf(compiler: Compiler, node: If): Execute {
+  const branches = node.branches.map(({ test, body }) => ({ test: compiler.test(test), body: compiler.block(body) }));
+  const orElse = compiler.block(node.orElse);
+  const [{ test, body }] = branches;
+  if (branches.length === 1) {
+    return node.orElse.length === 0
+      ? (frame) => (test(frame) ? body(frame) : undefined)
+      : (frame) => (test(frame) ? body(frame) : orElse(frame));
+  }
+  return (frame) => {
+    for (const branch of branches) if (branch.test(frame)) return branch.body(frame);
+    return orElse(frame);
+  };
+}
+
+function compileRaise(compiler: Compiler, node: Raise): Execute {
+  const [raised, causedBy] = [node.error, node.cause].map((part) => part && compiler.expression(part));
+  return (frame) => {
+    const [value, cause] = [raised?.(frame), causedBy?.(frame)];
+    frame.at = node;
+    if (value === undefined) throw thread.handling ?? pyError("RuntimeError", "No active exception to reraise");
+    const error = asException(value);
+    if (cause !== undefined) {
+      error.cause = cause === None ? undefined : asException(cause, "exception causes");
+      error.suppressesContext = true;
+    }
+    throw chained(error);
+  };
+}
+
+export function compileStatement(compiler: Compiler, node: Statement): Execute {
+  switch (node.kind) {
+    case "Expression":
+    case "Delete": {
+      const run = node.kind === "Delete" ? compileDelete(compiler, node.target) : compiler.expression(node.value);
+      return (frame) => {
+        run(frame);
+      };
+    }
+    case "Assign":
+      return compileAssign(compiler, node);
+    case "AugmentedAssign":
+      return compileAugmentedAssign(compiler, node);
+    case "AnnotatedAssign":
+      return compileAnnotatedAssign(compiler, node);
+    case "Return":
+      return node.value ? compiler.expression(node.value) : () => None;
+    case "Break":
+      return () => BREAK;
+    case "Continue":
+      return () => CONTINUE;
+    case "If":
+      return compileIf(compiler, node);
+    case "While":
+      return compileWhile(compiler, node);
+    case "For":
+      return compileFor(compiler, node);
+    case "Try":
+      return compileTry(compiler, node);
+    case "With":
+      return compileWith(compiler, node);
+    case "Raise":
+      return compileRaise(compiler, node);
+    case "Assert": {
+      const [test, message] = [compiler.test(node.test), node.message && compiler.expression(node.message)];
+      return (frame) => {
+        if (test(frame)) return undefined;
+        const args = message ? [message(frame)] : [];
+        frame.at = node;
+        throw pyError("AssertionError", ...args);
+      };
+    }
+    case "FunctionDef":
+    case "ClassDef":
+      return compileDefinition(compiler, node);
+    case "Import":
+      return compileImport(compiler, node);
+    case "ImportFrom":
+      return compileImportFrom(compiler, node);
+    case "Pass":
+    case "Global":
+    case "Nonlocal":
+      return doNothing;
+  }
+}

@@ -1,0 +1,19 @@
+/** A Python file as the host decoded it, or the reason why it is not text. */
+export type SourceFile = { text: string; sha256: string } | { fault: string; tooLarge?: true };
+
+/** A file's content, one character a byte. */
+export type DataFile = { latin1: string; sha256: string } | { fault: string; tooLarge?: true };
+
+/**
+ * All that the interpreter can ask of the world. Paths are absolute, with forward slashes.
+ * Whatever lies outside the roots does not exist, as far as these answers go.
+ */
+export interface Host {
+  kindOf(path: string): "file" | "folder" | undefined;
+  list(folder: string): string[];
+  readSource(path: string): SourceFile;
+  readData(path: string): DataFile;
+  characterNamed(name: string): string | undefined;
+  /** Called every so many steps, and before `wanted` bytes are allocated at once. Names the limit that is passed, if any. */
+  checkpoint(wanted: number): "time" | "memory" | undefined;
+}

@@ -1,0 +1,30 @@
+// The object model, for the compiler, the built-in types, the modules and the dialects.
+// These files call each other freely. The order below is the one in which their top levels can run.
+export * from "./values.ts";
+export * from "./functions.ts";
+export * from "./thread.ts";
+export * from "./errors.ts";
+export * from "./attributes.ts";
+export * from "./call.ts";
+export * from "./classes.ts";
+export * from "./compare.ts";
+export * from "./convert.ts";
+export * from "./define.ts";
+export * from "./descriptors.ts";
+export * from "./dict.ts";
+export * from "./floats.ts";
+export * from "./generator.ts";
+export * from "./hash.ts";
+export * from "./integers.ts";
+export * from "./items.ts";
+export * from "./iteration.ts";
+export * from "./mappings.ts";
+export * from "./module.ts";
+export * from "./nesting.ts";
+export * from "./operators.ts";
+export * from "./raising.ts";
+export * from "./range.ts";
+export * from "./set.ts";
+export * from "./sorting.ts";
+export * from "./stack.ts";
+export type * from "./host.ts";

@@ -1,0 +1,109 @@
+// What lists and tuples share.
+import {
+  charge,
+  checkFitsIndex,
+  compareSequences,
+  comparisonMethods,
+  indexValue,
+  isEquality,
+  isSameOrEqual,
+  iteratorType,
+  type MethodTable,
+  NotImplemented,
+  type PyList,
+  PySlice,
+  type PyTuple,
+  positionIn,
+  repr,
+  reserveItems,
+  resolveSlice,
+  sequenceIterator,
+  sliceBound,
+  takeSlice,
+  unwrap,
+  type Value,
+  valueError,
+} from "../core/index.ts";
+
+type Sequence = PyList | PyTuple;
+
+/** A search through this many items counts as one step. */
+const ITEMS_A_STEP = 16;
+
+export function positionOf(sequence: Sequence, item: Value, start = 0, stop = Infinity): number {
+  let index = start;
+  while (index < stop && index < sequence.items.length && !isSameOrEqual(sequence.items[index], item)) index++;
+  charge((index - start) / ITEMS_A_STEP);
+  return index < stop && index < sequence.items.length ? index : -1;
+}
+
+/** How often `sequence * factor` repeats; undefined where the factor is no integer. */
+export function repeatCount(factor: Value): number | undefined {
+  const count = indexValue(factor);
+  return count === undefined ? undefined : Math.max(0, Number(checkFitsIndex(count, "OverflowError")));
+}
+
+export function repeated(items: readonly Value[], count: number): Value[] {
+  const length = items.length * count;
+  reserveItems(length);
+  const result: Value[] = [];
+  for (let index = 0; index < length; index++) result.push(items[index % items.length]);
+  return result;
+}
+
+export function joinReprs(items: readonly Value[]): string {
+  const texts: string[] = [];
+  for (let index = 0; index < items.length; index++) texts.push(repr(items[index]));
+  reserveItems(texts.reduce((sum, text) => sum + text.length, 0) / 8);
+  return texts.join(", ");
+}
+
+export function sequenceMethods<Self extends Sequence>(
+  kind: string,
+  Holder: new (items: Value[]) => Self,
+): MethodTable<Self> {
+  const iterator = iteratorType(`${kind}_iterator`);
+  const multiply = (self: Self, factor: Value): Value => {
+    const count = repeatCount(factor);
+    return count === undefined ? NotImplemented : new Holder(repeated(self.items, count));
+  };
+  return {
+    ...comparisonMethods<Self>((self, operand, comparison) => {
+      const other = unwrap(operand);
+      if (!(other instanceof Holder)) return NotImplemented;
+      const isShortcut = isEquality(comparison) && self.items.length !== other.items.length;
+      return isShortcut ? comparison.symbol === "!=" : compareSequences(comparison, self, other);
+    }),
+    "__len__()": (self) => self.items.length,
+    "__iter__()": (self) => sequenceIterator(iterator, self),
+    "__contains__(item, /)": (self, item) => positionOf(self, item) >= 0,
+    "__getitem__(key, /)": (self, key) => {
+      if (!(key instanceof PySlice)) return self.items[positionIn(kind, self, key)];
+      const range = resolveSlice(key, () => self.items.length);
+      reserveItems(range.count);
+      return new Holder(takeSlice(self.items, range));
+    },
+    "__add__(other, /)": (self, operand) => {
+      const other = unwrap(operand);
+      if (!(other instanceof Holder)) return NotImplemented;
+      reserveItems(self.items.length + other.items.length);
+      return new Holder(self.items.concat(other.items));
+    },
+    "__mul__(factor, /)": multiply,
+    "__rmul__(factor, /)": multiply,
+    "count(item, /)": (self, item) => {
+      let count = 0;
+      for (let at = positionOf(self, item); at >= 0; at = positionOf(self, item, at + 1)) count++;
+      return count;
+    },
+    "index(item, start?, stop?, /)": (self, item, start?: Value, stop?: Value) => {
+      const [from, to] = [sliceBound(start) ?? 0, sliceBound(stop) ?? Infinity].map((bound) =>
+        bound < 0 ? Math.max(0, bound + self.items.length) : bound,
+      );
+      const position = positionOf(self, item, from, to);
+      if (position < 0)
+        throw valueError(kind === "list" ? `${repr(item)} is not in list` : "tuple.index(x): x not in tuple");
+      return position;
+    },
+  };
+}

@@ -1,0 +1,46 @@
+import type { Diagnostic, Excerpt, Location, StackFrame } from "../../common/diagnostic.ts";
+import type { CheckResult } from "../trace.ts";
+import { counted, printable, printableLine, type Style, widthOf } from "./style.ts";
+
+const place = ({ file, line, column }: Location): string => `${printable(file)}:${line}:${column}`;
+
+function renderExcerpt({ text, column, length }: Excerpt, line: number, mark: Style["red"], style: Style): string[] {
+  const characters = [...text];
+  const widthUpTo = (end: number): number => widthOf(printableLine(characters.slice(0, end).join("")));
+  const indent = widthUpTo(column - 1);
+  const marker = "^".repeat(Math.max(1, widthUpTo(column - 1 + length) - indent));
+  const number = String(line).padStart(5);
+  return [
+    `${style.dim(`${number} |`)} ${printableLine(text)}`,
+    `${style.dim(`${" ".repeat(number.length)} |`)} ${" ".repeat(indent)}${mark(marker)}`,
+  ];
+}
+
+function renderStack(stack: readonly StackFrame[], style: Style): string[] {
+  const lines = stack
+    .toReversed()
+    .map((frame, depth) => `${depth === 0 ? "in" : "called from"} ${printable(frame.function)} (${place(frame)})`);
+  const folded = lines.flatMap((line, index) =>
+    line !== lines[index - 1] ? [line] : line === lines[index + 1] ? [] : ["… and so on, repeatedly"],
+  );
+  return folded.map((line) => style.dim(`        ${line}`));
+}
+
+export function renderDiagnostic(
+  { severity, code, message, at, excerpt, stack = [], count }: Diagnostic,
+  style: Style,
+): string {
+  const mark = severity === "error" ? style.red : style.yellow;
+  const repeats = count ? style.dim(` (${counted(count, "time")})`) : "";
+  const where = code === "unreadable" || (code === "usage" && !excerpt) ? "" : `${style.bold(place(at))}: `;
+  const lines = [`${where}${mark(style.bold(severity))}${style.dim(`[${code}]`)}: ${printable(message)}${repeats}`];
+  if (excerpt) lines.push(...renderExcerpt(excerpt, at.line, mark, style));
+  if (stack.length > 1 || (stack.length === 1 && stack[0].function !== "<module>"))
+    lines.push(...renderStack(stack, style));
+  return `${lines.join("\n")}\n`;
+}
+
+export function renderCheck({ file, diagnostics }: CheckResult, style: Style): string {
+  if (diagnostics.length === 0) return `${printable(file)}: ${style.green("no syntax errors")}\n`;
+  return diagnostics.map((diagnostic) => renderDiagnostic(diagnostic, style)).join("");
+}
