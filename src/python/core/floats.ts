@@ -2,7 +2,41 @@
 import { pyError } from "./errors.ts";
 import { unsupported } from "./thread.ts";
 
-const isNegative = (value: number): boolean => value < 0 || Object.is(value, -0);
+const bits = new DataView(new ArrayBuffer(8));
+
+export const isNegative = (value: number): boolean => value < 0 || Object.is(value, -0);
+
+/** The whole part of the binary logarithm of a finite value other than zero. */
+export function exponentOf(value: number): number {
+  bits.setFloat64(0, value);
+  const biased = (bits.getUint16(0) >> 4) & 0x7ff;
+  return biased === 0 ? exponentOf(value * 2 ** 64) - 64 : biased - 1023;
+}
+
+function powerOfTwo(exponent: number): number {
+  bits.setUint32(0, (exponent + 1023) << 20);
+  bits.setUint32(4, 0);
+  return bits.getFloat64(0);
+}
+
+/** value * 2 ** exponent, rounded once, also where that power is no float. */
+export function scaleFloat(value: number, exponent: number): number {
+  if (Math.abs(exponent) <= 1022) return value * powerOfTwo(exponent);
+  if (value === 0 || !Number.isFinite(value)) return value;
+  const own = exponentOf(value);
+  const size = Math.max(Math.min(own + exponent, 1100), -1100);
+  const mantissa = value * powerOfTwo(-own >> 1) * powerOfTwo(-own - (-own >> 1));
+  return mantissa * powerOfTwo(size >> 1) * powerOfTwo(size - (size >> 1));
+}
+
+/** A finite value as a fraction in lowest terms. */
+export function ratioOfFloat(value: number): [top: bigint, bottom: bigint] {
+  if (Number.isInteger(value)) return [BigInt(value), 1n];
+  const places = 52 - exponentOf(value);
+  const top = BigInt(scaleFloat(value, places));
+  const common = top & -top;
+  return [top / common, (1n << BigInt(places)) / common];
+}
 
 export function divideFloats(a: number, b: number): number {
   if (b === 0) throw pyError("ZeroDivisionError", "float division by zero");

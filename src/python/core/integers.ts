@@ -21,6 +21,20 @@ function planFor(bits: number): void {
 
 const isLarge = (value: Int): boolean => typeof value === "bigint" && (value > LARGE || value < -LARGE);
 
+/** Accounts for converting so many digits to or from an integer, which takes more than linear time. */
+export const chargeForDigits = (count: number): void => charge(count * Math.max(Math.log2(count), 1));
+
+/** The digits, after a minus sign if it is negative. */
+export function intToText(value: Int, base = 10): string {
+  if (isLarge(value)) {
+    const digits = bitLength(value) / Math.log2(base);
+    reserve(digits);
+    if (base === 10) chargeForDigits(digits);
+    else charge(digits / 16);
+  }
+  return value.toString(base);
+}
+
 export function addInts(a: Int, b: Int): Int {
   if (typeof a === "number" && typeof b === "number" && Number.isSafeInteger(a + b)) return a + b;
   return toInt(BigInt(a) + BigInt(b));
@@ -43,6 +57,7 @@ export function moduloInts(a: Int, b: Int): Int {
     const rest = a % b;
     return rest !== 0 && rest < 0 !== b < 0 ? rest + b : rest + 0;
   }
+  if (isLarge(a) && isLarge(b)) planFor(bitLength(a));
   const rest = BigInt(a) % BigInt(b);
   return toInt(rest !== 0n && rest < 0n !== b < 0 ? rest + BigInt(b) : rest);
 }
@@ -56,23 +71,31 @@ export function floorDivideInts(a: Int, b: Int): Int {
   return toInt((BigInt(a) - BigInt(moduloInts(a, b))) / BigInt(b));
 }
 
+/** The integer nearest to top / bottom, a half going to the even one. `bottom` is positive. */
+export function divideToNearest(top: bigint, bottom: bigint): bigint {
+  if (top < 0n) return -divideToNearest(-top, bottom);
+  const quotient = top / bottom;
+  return 2n * (top - quotient * bottom) + (quotient & 1n) > bottom ? quotient + 1n : quotient;
+}
+
+/** The float nearest to top / bottom, which may be infinite. `bottom` is positive. */
+export function nearestFloat(top: bigint, bottom: bigint): number {
+  if (top < 0n) return -nearestFloat(-top, bottom);
+  const over = (exponent: number): [bigint, bigint] =>
+    exponent < 0 ? [top << BigInt(-exponent), bottom] : [top, bottom << BigInt(exponent)];
+  const size = bitLength(top) - bitLength(bottom);
+  const [a, b] = over(size);
+  const lastPlace = Math.max(size - (a < b ? 53 : 52), -1074);
+  return Number(divideToNearest(...over(lastPlace))) * 2 ** lastPlace;
+}
+
 /** The float nearest to a / b, also where neither fits a float. */
 export function divideInts(a: Int, b: Int): number {
   if (b === 0) throw pyError("ZeroDivisionError", "division by zero");
   if (typeof a === "number" && typeof b === "number") return a / b;
-  const [top, bottom] = [BigInt(a < 0 ? -a : a), BigInt(b < 0 ? -b : b)];
-  // Scale so that the quotient has 2 or 3 bits more than a float keeps, then round those half to even.
-  const exponent = Math.max(bitLength(top) - bitLength(bottom), -1021) - 55;
-  const [numerator, denominator] =
-    exponent < 0 ? [top << BigInt(-exponent), bottom] : [top, bottom << BigInt(exponent)];
-  const quotient = (numerator / denominator) | (numerator % denominator === 0n ? 0n : 1n);
-  const extraBits = Math.max(bitLength(quotient), -1021 - exponent) - 53;
-  const half = 1n << BigInt(extraBits - 1);
-  const kept = quotient >> BigInt(extraBits);
-  const roundsUp = (quotient & half) !== 0n && (quotient & (3n * half - 1n)) !== 0n;
-  const magnitude = Number(roundsUp ? kept + 1n : kept) * 2 ** (exponent + extraBits);
-  if (!Number.isFinite(magnitude)) throw pyError("OverflowError", "integer division result too large for a float");
-  return a < 0 !== b < 0 ? -magnitude : magnitude;
+  const quotient = b < 0 ? -nearestFloat(BigInt(a), BigInt(-b)) : nearestFloat(BigInt(a), BigInt(b));
+  if (!Number.isFinite(quotient)) throw pyError("OverflowError", "integer division result too large for a float");
+  return quotient;
 }
 
 /** For exponents from 0 up. */

@@ -10,10 +10,12 @@ import {
   fullHash,
   type Int,
   intToFloat,
+  intToText,
   intType,
   intValue,
   isTrue,
   type MethodTable,
+  None,
   NotImplemented,
   negateInt,
   OPERATORS,
@@ -21,25 +23,30 @@ import {
   PyFloat,
   reprFloat,
   subtractInts,
+  typeError,
   unwrap,
   type Value,
   xorInts,
 } from "../../core/index.ts";
+import { modularPower } from "./modular.ts";
 
 function operatorMethods<Self, Operand>(
   kind: (operator: (typeof OPERATORS)["+"]) => ((a: Operand, b: Operand) => Value) | undefined,
   own: (self: Self) => Operand,
   operand: (value: Value) => Operand | undefined,
+  powerWithModulus: (base: Operand, exponent: Operand, modulus: Value) => Value,
 ): MethodTable<Self> {
   const methods: MethodTable<Self> = {};
   for (const operator of Object.values(OPERATORS)) {
     const apply = kind(operator);
     if (!apply) continue;
     for (const name of [operator.method, operator.reflected]) {
-      methods[`${name}(other, /)`] = (self, value) => {
+      const parameters = operator.symbol === "**" ? "other, mod?" : "other";
+      methods[`${name}(${parameters}, /)`] = (self, value, modulus = None) => {
         const other = operand(value);
         if (other === undefined) return NotImplemented;
-        return name === operator.method ? apply(own(self), other) : apply(other, own(self));
+        const [a, b] = name === operator.method ? [own(self), other] : [other, own(self)];
+        return modulus === None ? apply(a, b) : powerWithModulus(a, b, modulus);
       };
     }
   }
@@ -56,6 +63,10 @@ defineMethods<Int>(intType, {
     ({ onInts }) => onInts,
     (self) => self,
     intValue,
+    (base, exponent, value) => {
+      const modulus = intValue(value);
+      return modulus === undefined ? NotImplemented : modularPower(base, exponent, modulus);
+    },
   ),
   ...comparisonMethods<Int>((self, value, { onNumbers }) => {
     const other = intValue(value);
@@ -70,7 +81,7 @@ defineMethods<Int>(intType, {
   "__index__()": (self) => self,
   "__float__()": (self) => new PyFloat(intToFloat(self)),
   "__hash__()": (self) => fullHash(self),
-  "__repr__()": (self) => String(self),
+  "__repr__()": (self) => intToText(self),
 });
 
 defineMethods<PyFloat>(floatType, {
@@ -80,6 +91,9 @@ defineMethods<PyFloat>(floatType, {
     (value) => {
       const other = realValue(value);
       return typeof other === "bigint" ? intToFloat(other) : other;
+    },
+    () => {
+      throw typeError("pow() 3rd argument not allowed unless all arguments are integers");
     },
   ),
   ...comparisonMethods<PyFloat>((self, value, { onNumbers }) => {
@@ -91,7 +105,6 @@ defineMethods<PyFloat>(floatType, {
   "__abs__()": ({ value }) => new PyFloat(Math.abs(value)),
   "__bool__()": ({ value }) => value !== 0,
   "__int__()": ({ value }) => floatToInt(value),
-  "__float__()": (self) => (self.owner ? new PyFloat(self.value) : self),
   "__hash__()": (self) => fullHash(self),
   "__repr__()": ({ value }) => reprFloat(value),
 });

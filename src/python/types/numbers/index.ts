@@ -1,1 +1,4 @@
 import "./arithmetic.ts";
+import "./builtins.ts";
+import "./float.ts";
+import "./int.ts";
