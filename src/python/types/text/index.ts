@@ -1,1 +1,3 @@
 import "./str.ts";
+import "./bytes.ts";
+import "./translation.ts";
