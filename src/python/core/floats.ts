@@ -1,6 +1,7 @@
 // The float operations where Python and JavaScript differ.
 import { pyError } from "./errors.ts";
 import { unsupported } from "./thread.ts";
+import { nearestPower } from "./wide.ts";
 
 const bits = new DataView(new ArrayBuffer(8));
 
@@ -59,17 +60,22 @@ export function floorDivideFloats(a: number, b: number): number {
   return quotient - floor > 0.5 ? floor + 1 : floor;
 }
 
-export function powerOfFloats(base: number, exponent: number): number {
+/** As C's `pow`, which answers with NaN or an infinity where Python raises. */
+export function uncheckedPower(base: number, exponent: number): number {
+  if (exponent === 2) return base * base;
   if (base === 1 || (base === -1 && Math.abs(exponent) === Infinity)) return 1;
-  const areFinite = Number.isFinite(base) && Number.isFinite(exponent);
-  if (areFinite && base === 0 && exponent < 0)
-    throw pyError("ZeroDivisionError", "0.0 cannot be raised to a negative power");
-  if (areFinite && base < 0 && !Number.isInteger(exponent)) {
+  if (base === 0 || !Number.isFinite(base) || !Number.isFinite(exponent)) return base ** exponent;
+  if (base > 0) return nearestPower(base, exponent);
+  return Number.isInteger(exponent) ? nearestPower(-base, exponent) * (exponent % 2 === 0 ? 1 : -1) : Number.NaN;
+}
+
+export function powerOfFloats(base: number, exponent: number): number {
+  const result = uncheckedPower(base, exponent);
+  if (Number.isFinite(result) || !Number.isFinite(base) || !Number.isFinite(exponent)) return result;
+  if (base === 0) throw pyError("ZeroDivisionError", "0.0 cannot be raised to a negative power");
+  if (Number.isNaN(result))
     throw unsupported("complex numbers, which a negative number to a fractional power would give");
-  }
-  const result = base ** exponent;
-  if (areFinite && !Number.isFinite(result)) throw pyError("OverflowError", 34, "Numerical result out of range");
-  return result;
+  throw pyError("OverflowError", 34, "Numerical result out of range");
 }
 
 export function reprFloat(value: number): string {

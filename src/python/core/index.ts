@@ -27,4 +27,5 @@ export * from "./range.ts";
 export * from "./set.ts";
 export * from "./sorting.ts";
 export * from "./stack.ts";
+export * from "./wide.ts";
 export type * from "./host.ts";
