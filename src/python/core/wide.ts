@@ -120,7 +120,13 @@ function smallExponential(x: Wide): Wide {
   const rest = x.shifted(-point / GRID);
   const r = rest.high;
   const tail = r * r * r * (1 / 6 + r * (1 / 24 + r * (1 / 120 + r * (1 / 720 + r * (1 / 5040 + r / 40320)))));
-  return gridExponentials[index].times(rest.scaled(r / 2, rest.low / 2).shifted(tail).plus(rest).shifted(1));
+  return gridExponentials[index].times(
+    rest
+      .scaled(r / 2, rest.low / 2)
+      .shifted(tail)
+      .plus(rest)
+      .shifted(1),
+  );
 }
 
 /** The natural logarithm of a positive float of any size. */
@@ -133,7 +139,8 @@ export function wideLogarithm(x: number): Wide {
   gridLogarithms[index] ??= logarithmBySeries(point);
   const ratio = new Wide(2 * (mantissa - point)).over(new Wide(mantissa).shifted(point));
   const square = ratio.high * ratio.high;
-  const tail = square * (ratio.low / 4 + ratio.high * (1 / 12 + square * (1 / 80 + square * (1 / 448 + square / 2304))));
+  const tail =
+    square * (ratio.low / 4 + ratio.high * (1 / 12 + square * (1 / 80 + square * (1 / 448 + square / 2304))));
   return WIDE_LN2.scaled(doublings).plus(gridLogarithms[index]).plus(ratio.shifted(tail));
 }
 

@@ -12,7 +12,6 @@ import { checked, domainError } from "./errors.ts";
 
 /** log10(2) in two parts, of which the first can be multiplied by any exponent exactly. */
 const [LOG10_2_HIGH, LOG10_2_LOW] = [0.30102999566361177, 3.694239077158931e-13];
-const NEAREST_LOG10_E = 0.4342944819032518;
 
 export const exp = (x: number): number =>
   Number.isFinite(x) ? checked(nearestExponential(new Wide(x)), x) : Math.exp(x);
@@ -38,7 +37,7 @@ export const log2 = logarithm((x) => wideLogarithm(x).over(WIDE_LN2).high);
 /** The C library rounds after each of these steps. The nearest float would differ from its answer more often. */
 export const log10 = logarithm((x) => {
   const doublings = exponentOf(x) + (x < 1 ? 1 : 0);
-  return doublings * LOG10_2_LOW + NEAREST_LOG10_E * log(scaleFloat(x, -doublings)) + doublings * LOG10_2_HIGH;
+  return doublings * LOG10_2_LOW + Math.LOG10E * log(scaleFloat(x, -doublings)) + doublings * LOG10_2_HIGH;
 });
 
 export function cbrt(x: number): number {

@@ -91,8 +91,7 @@ export const integerFunctions: FunctionTable = {
   "comb(n, k, /)": (total, chosen) => {
     const [n, k] = counts(total, chosen);
     if (k > n) return 0;
-    const others = subtractInts(n, k);
-    const fewer = others < k ? others : k;
+    const fewer = addInts(k, k) > n ? subtractInts(n, k) : k;
     return floorDivideInts(arrangements(n, fewer, "min(n - k, k)"), factorial(fewer));
   },
   "isqrt(n, /)": (value) => {

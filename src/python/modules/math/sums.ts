@@ -14,6 +14,9 @@ import {
   Wide,
 } from "../../core/index.ts";
 
+/** Every float is a whole number of the smallest one. */
+const UNITS_IN_ONE = 1n << 1074n;
+
 /** Adds to a total that is held exactly, as floats that do not overlap, smallest first. */
 function accumulate(parts: number[], addend: number): void {
   let [carried, kept] = [addend, 0];
@@ -40,11 +43,10 @@ export function fsum(iterable: Value): number {
   if (Number.isNaN(infinities)) throw valueError("-inf + inf in fsum");
   if (hasNaN || infinities !== 0) return hasNaN ? Number.NaN : infinities;
   if (parts.length <= 2) return parts.reduce((sum, part) => sum + part, 0);
+  const units = parts.map(ratioOfFloat).map(([top, bottom]) => top * (UNITS_IN_ONE / bottom));
   return nearestFloat(
-    ...parts.map(ratioOfFloat).reduce(([top, bottom], [partTop, partBottom]) => {
-      const common = bottom > partBottom ? bottom : partBottom;
-      return [top * (common / bottom) + partTop * (common / partBottom), common];
-    }),
+    units.reduce((sum, count) => sum + count),
+    UNITS_IN_ONE,
   );
 }
 

@@ -41,7 +41,13 @@ function reduce(angle: number): Reduced {
   if (angle > 2 ** 28) return reduceExactly(angle);
   const turns = Math.round(angle / (Math.PI / 2));
   const [first, second] = [WIDE_PI.high, WIDE_PI.low].map((part) => new Wide(part / 2).scaled(turns));
-  return [turns, new Wide(angle).minus(first).minus(second).shifted(-turns * QUARTER_TURN_TAIL)];
+  return [
+    turns,
+    new Wide(angle)
+      .minus(first)
+      .minus(second)
+      .shifted(-turns * QUARTER_TURN_TAIL),
+  ];
 }
 
 function sineOf([quarterTurns, rest]: Reduced, moreQuarterTurns = 0): Wide {
