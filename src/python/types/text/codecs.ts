@@ -106,7 +106,7 @@ function substituteBytes(bytes: string, errors: string): string | undefined {
   if (errors === "ignore") return "";
   if (errors === "replace") return "\ufffd";
   if (errors === "backslashreplace") return bytes.replace(/./gs, escapeCharacter);
-  if (errors !== "surrogateescape" || /[^\x80-\xff]/.test(bytes)) return undefined;
+  if (errors !== "surrogateescape" || bytes === "") return undefined;
   return bytes.replace(/./gs, (byte) => String.fromCharCode(0xdc00 + byte.charCodeAt(0)));
 }
 
@@ -162,11 +162,14 @@ export function decodeBytes(bytes: string, encodingName = "utf-8", errors = "str
     }
     tick();
     const end = at + taken.length;
-    const substitute = substituteBytes(source.slice(at, end), errors);
+    const malformed = source.slice(at, end);
+    // No surrogate stands for an ASCII byte, so reading goes on from the first of those.
+    const replaced = errors === "surrogateescape" ? malformed.split(/[^\x80-\xff]/)[0] : malformed;
+    const substitute = substituteBytes(replaced, errors);
     if (substitute === undefined)
       throw failure(errors, "UnicodeDecodeError", [encoding.name, new PyBytes(source), at, end, taken.reason]);
     text.add(substitute);
-    at = end;
+    at += replaced.length;
   }
   return text.finish();
 }
