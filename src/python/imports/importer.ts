@@ -15,12 +15,13 @@ import {
   pyError,
   setAttribute,
   setOwnAttribute,
-  str,
   thread,
   type Unit,
+  unwrap,
   type Value,
   withHint,
 } from "../core/index.ts";
+import { fromWindows, isInternal, resolvePath } from "../files/paths.ts";
 import { LEFT_OUT } from "./left-out.ts";
 import { OpaqueName } from "./opaque.ts";
 
@@ -29,8 +30,6 @@ export const LIBRARY_FOLDER = "/<lpdl>/library";
 export const PLUGIN_FOLDER = "/<lpdl>/stdlib-resources";
 
 export type NativeModule = () => Record<string, Value>;
-
-const isOurs = (path: string): boolean => path.startsWith("/<lpdl>/");
 
 export function importError(kind: "ImportError" | "ModuleNotFoundError", name: string, message: string): PyException {
   const error = pyError(kind, message);
@@ -78,7 +77,7 @@ class Importer {
 
   /** Reads and parses a file as the code of `module`. */
   unitFor(module: PyModule, path: string): Unit {
-    const isLibrary = isOurs(path);
+    const isLibrary = isInternal(path);
     const [file, shownAs] = [thread.host.readSource(path), isLibrary ? path.slice(1) : this.displayName(path)];
     if ("fault" in file)
       throw file.tooLarge ? limitPassed("fileSize") : pyError("SyntaxError", `${shownAs}: ${file.fault}`);
@@ -116,9 +115,21 @@ class Importer {
     return classes;
   }
 
+  /** `sys.path` and `__path__` only say where to look: the host shows nothing outside the roots. */
   private foldersFor(parent: Value | undefined): string[] {
-    if (parent === undefined) return [LIBRARY_FOLDER, PLUGIN_FOLDER, ...this.roots];
-    return parent instanceof PyModule ? itemsOf(parent.dict.get("__path__") ?? new PyList([])).map(str) : [];
+    if (parent !== undefined) return this.foldersListed(parent, "__path__");
+    const sys = this.modules.get("sys");
+    const searched = sys instanceof PyModule ? this.foldersListed(sys, "path") : this.roots;
+    return [LIBRARY_FOLDER, PLUGIN_FOLDER, ...searched.filter((folder) => !isInternal(folder))];
+  }
+
+  private foldersListed(module: Value, attribute: string): string[] {
+    const listed = module instanceof PyModule ? module.dict.get(attribute) : undefined;
+    const folders = (listed === undefined ? [] : itemsOf(listed).map(unwrap)).filter(
+      (item) => typeof item === "string",
+    );
+    const spellings = folders.flatMap((folder) => [folder, fromWindows(folder)]);
+    return [...new Set(spellings.map((folder) => resolvePath(this.workingFolder, folder)))];
   }
 
   private find(name: string, parent: Value | undefined): Value | undefined {
