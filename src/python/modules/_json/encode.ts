@@ -4,7 +4,6 @@ import {
   asStr,
   call,
   callMethod,
-  forEachItem,
   isTrue,
   itemsOf,
   None,
@@ -46,6 +45,16 @@ const UNSAFE = /[^ !#-[\]-\uffff]/g;
 
 function escapeUnit(unit: string): string {
   return `\\${SHORT_ESCAPES.get(unit) ?? `u${unit.charCodeAt(0).toString(16).padStart(4, "0")}`}`;
+}
+
+/** True of most keys and values, and much quicker to tell than by a search. */
+function isShortAndPlain(text: string): boolean {
+  if (text.length > 32) return false;
+  for (let offset = 0; offset < text.length; offset++) {
+    const code = text.charCodeAt(offset);
+    if (code < 32 || code > 126 || code === 34 || code === 92) return false;
+  }
+  return true;
 }
 
 function pairOf(value: Value, complaint: string): Value[] {
@@ -104,7 +113,7 @@ class Encoder {
   }
 
   private quoted(text: string): string {
-    return `"${replaceMatches(text, this.unsafe, escapeUnit)}"`;
+    return `"${isShortAndPlain(text) ? text : replaceMatches(text, this.unsafe, escapeUnit)}"`;
   }
 
   private scalar(value: Value): string | undefined {
@@ -129,13 +138,12 @@ class Encoder {
 
   private array(sequence: Value, margin: string): void {
     const inside = this.deeper(margin);
-    let isEmpty = true;
-    forEachItem(sequence, (item) => {
-      this.write((isEmpty ? "[" : this.comma) + inside);
-      isEmpty = false;
-      this.value(item, inside);
-    });
-    this.write(isEmpty ? "[]" : `${margin}]`);
+    const items = itemsOf(sequence);
+    for (let index = 0; index < items.length; index++) {
+      this.write((index === 0 ? "[" : this.comma) + inside);
+      this.value(items[index], inside);
+    }
+    this.write(items.length === 0 ? "[]" : `${margin}]`);
   }
 
   private entries(mapping: Value): (readonly Value[])[] {

@@ -11,6 +11,8 @@ export type Mode = "search" | "match" | "fullmatch";
 
 /** An instruction, or a character looked at, takes a fraction of the time of a step of Python. */
 const WORK_IN_A_STEP = 4;
+/** Runaway patterns do little but go back to earlier choices, so a high price for that stops them soon. */
+const WORK_IN_A_RETREAT = 16;
 const WORK_BETWEEN_CHARGES = 4096;
 const USUAL_STACK_SIZE = 4096;
 const NO_MATCH = -1;
@@ -221,7 +223,7 @@ function attempt(program: Program, subject: Subject, start: number, end: number,
         undoTo(0);
         return NO_MATCH;
       }
-      work++;
+      work += WORK_IN_A_RETREAT;
       choiceTop -= 4;
       const origin = choices[choiceTop];
       const chooser = code[origin];

@@ -1,6 +1,7 @@
 // From a pattern's text to its tree.
 import { nested, pyError, repr } from "../../core/index.ts";
 import { ALL_BUT_NEWLINE, ANYTHING, category, singleton, unionOf } from "./characters.ts";
+import { patternError } from "./error.ts";
 import { ALPHABETS, DOTALL, FLAG_OF_LETTER, IGNORECASE, MULTILINE, VERBOSE } from "./flags.ts";
 import { CATEGORY_LETTER, parseClass } from "./parse-class.ts";
 import { checkAlphabet, parseInlineFlags, withAlphabet } from "./parse-flags.ts";
@@ -243,8 +244,8 @@ class Parser {
   }
 }
 
-/** Thrown at a new global flag, which also holds for what was read before it. */
-const RESTART = Symbol("restart");
+/** Thrown at a new global flag, which also holds for what was read before it. `nested` unwinds only for exceptions. */
+const RESTART = patternError("the flags have changed");
 
 export function parsePattern(source: Subject, flags: number): Tree {
   const parser = new Parser(new Reader(source), flags);
