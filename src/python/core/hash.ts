@@ -4,6 +4,7 @@ import { callMember } from "./call.ts";
 import { typeError } from "./errors.ts";
 import { toInt } from "./integers.ts";
 import { sipHash } from "./siphash.ts";
+import { charge } from "./thread.ts";
 import {
   type Int,
   identityOf,
@@ -20,9 +21,13 @@ import {
 
 const MODULUS = 2n ** 61n - 1n;
 const TWO_32 = 2 ** 32;
-const MOST_CACHED_TEXTS = 20_000;
+const MOST_CACHED_TEXTS = 100_000;
+const LONGEST_CACHED_TEXT = 100;
+/** Hashing this many characters counts as one step. */
+const CHARACTERS_A_STEP = 16;
 
-export const lastHash = { high: 0, text: "" };
+export const lastHash = { high: 0 };
+const floatBits = new DataView(new ArrayBuffer(8));
 const textHashes = new Map<string, readonly [number, number]>();
 
 function split(hash: Int): number {
@@ -41,9 +46,20 @@ function hashFloat(float: PyFloat): number {
   if (Number.isSafeInteger(value)) return split(value);
   if (Number.isNaN(value)) return split(identityOf(float));
   if (!Number.isFinite(value)) return split(Math.sign(value) * 314159);
-  let [whole, halvings] = [value, 0];
-  for (; !Number.isInteger(whole); halvings++) whole *= 2;
-  return split((BigInt(whole) << BigInt((61 - (halvings % 61)) % 61)) % MODULUS);
+  floatBits.setFloat64(0, Math.abs(value));
+  const exponent = floatBits.getUint16(0) >>> 4;
+  let high = (floatBits.getUint32(0) & 0xfffff) | (exponent > 0 ? 0x100000 : 0);
+  let low = floatBits.getInt32(4);
+  // Modulo 2^61 - 1, multiplying by a power of two rotates the 61 bits.
+  for (let left = (Math.max(exponent, 1) - 1075 + 61 * 18) % 61; left > 0; left -= 28) {
+    const bits = Math.min(left, 28);
+    const carried = high >>> (29 - bits);
+    high = ((high << bits) | (low >>> (32 - bits))) & 0x1fffffff;
+    low = (low << bits) | carried;
+  }
+  lastHash.high = value > 0 ? high : ~high + (low === 0 ? 1 : 0);
+  if (value > 0) return low;
+  return high === 0 && low === 1 ? -2 : -low | 0;
 }
 
 /** CPython hashes the text as it stores it: one, two or four bytes a character. */
@@ -59,11 +75,11 @@ function storedBytes(text: string): string {
 function hashText(text: string): number {
   let halves = textHashes.get(text);
   if (!halves) {
+    charge(text.length / CHARACTERS_A_STEP);
     halves = text === "" ? [0, 0] : sipHash(storedBytes(text));
     if (textHashes.size >= MOST_CACHED_TEXTS) textHashes.clear();
-    if (text.length < 100) textHashes.set(text, halves);
+    if (text.length <= LONGEST_CACHED_TEXT) textHashes.set(text, halves);
   }
-  lastHash.text = text;
   lastHash.high = halves[1];
   return halves[0];
 }
@@ -76,9 +92,11 @@ function productHigh(aLow: number, aHigh: number, bLow: number, bHigh: number): 
 
 /** The xxHash round that CPython has used for tuples since 3.8. */
 function hashItems(items: readonly Value[]): number {
-  let [low, high] = [0x165667c5, 0x27d4eb2f];
-  for (const item of items) {
-    const lane = hashOf(item);
+  charge(items.length >> 1);
+  let low = 0x165667c5;
+  let high = 0x27d4eb2f;
+  for (let index = 0; index < items.length; index++) {
+    const lane = hashOf(items[index]);
     const sum = (low >>> 0) + (Math.imul(lane, 0x27d4eb4f) >>> 0);
     high = (high + productHigh(lane, lastHash.high, 0x27d4eb4f, 0xc2b2ae3d) + (sum >= TWO_32 ? 1 : 0)) | 0;
     const rotatedLow = (sum << 31) | (high >>> 1);
@@ -112,13 +130,3 @@ export function hashOf(value: Value): number {
 
 /** What the builtin `hash` returns. */
 export const fullHash = (value: Value): Int => joined(hashOf(value));
-
-/** Just after `hashOf(key)` gave `hash`: the str or int that `key` may be equal to, as `1.0` is to `1`. */
-export function plainKeyWithHash(key: Value, hash: number): Value | undefined {
-  const inner = unwrap(key);
-  if (inner instanceof PyFloat) return Number.isInteger(inner.value) ? toInt(BigInt(inner.value)) : undefined;
-  if (typeof inner === "boolean") return Number(inner);
-  if (typeof inner !== "object") return inner;
-  const asInteger = joined(hash);
-  return hashText(lastHash.text) === hash ? lastHash.text : asInteger;
-}

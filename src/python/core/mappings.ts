@@ -25,7 +25,7 @@ export function forEachEntry(mapping: Value, visit: (key: Value, value: Value) =
 }
 
 /** From a mapping, or from an iterable of pairs. */
-export function updateDict(dict: PyDict, source: Value): void {
+export function updateDict(dict: Pick<PyDict, "set">, source: Value): void {
   if (isMapping(source)) {
     forEachEntry(source, (key, value) => dict.set(key, value));
     return;

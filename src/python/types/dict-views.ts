@@ -5,6 +5,10 @@ import {
   comparisonMethods,
   contains,
   defineMethods,
+  defineProperties,
+  dictType,
+  forEachItem,
+  isInstance,
   isSameOrEqual,
   itemsOf,
   iteratorType,
@@ -23,50 +27,42 @@ import {
   unwrap,
   type Value,
 } from "../core/index.ts";
+import { MappingProxy } from "./mapping-proxy.ts";
 import { joinReprs } from "./sequence.ts";
 import { compareAsSets, setFrom } from "./set.ts";
 
-class ViewKind<Item = unknown> {
-  readonly type: PyType;
+export class ViewKind {
   private readonly iteratorType: PyType;
 
   constructor(
-    name: string,
-    private readonly walk: (dict: PyDict) => IterableIterator<Item>,
-    private readonly toValue: (item: Item) => Value,
+    readonly type: PyType,
+    private readonly part: "keys" | "values" | "entries",
   ) {
-    this.type = builtinType(`dict_${name}s`);
-    this.iteratorType = iteratorType(`dict_${name}iterator`);
+    this.iteratorType = iteratorType(`${type.name.slice(0, -1)}iterator`);
   }
 
   iterate(dict: PyDict): PyIterator {
-    return dict.iterator(this.iteratorType, this.walk(dict), this.toValue);
+    return this.part === "entries"
+      ? dict.iterator(this.iteratorType, dict.map.entries(), (entry) => new PyTuple(entry))
+      : dict.iterator(this.iteratorType, dict.map[this.part](), (item) => item);
   }
 
   iterateBackwards(dict: PyDict): PyIterator {
-    return dict.iterator(this.iteratorType, [...this.walk(dict)].reverse().values(), this.toValue);
+    return dict.iterator(this.iteratorType, dict.keysBackwards(), (key) => {
+      if (this.part === "keys") return key;
+      const value = dict.map.get(key) ?? None;
+      return this.part === "values" ? value : new PyTuple([key, value]);
+    });
   }
 }
 
-export const KEYS = new ViewKind(
-  "key",
-  ({ map }) => map.keys(),
-  (key) => key,
-);
-export const VALUES = new ViewKind(
-  "value",
-  ({ map }) => map.values(),
-  (value) => value,
-);
-export const ITEMS = new ViewKind(
-  "item",
-  ({ map }) => map.entries(),
-  (entry) => new PyTuple(entry),
-);
+export const KEYS = new ViewKind(builtinType("dict_keys"), "keys");
+export const VALUES = new ViewKind(builtinType("dict_values"), "values");
+export const ITEMS = new ViewKind(builtinType("dict_items"), "entries");
 
 export class DictView extends PyObject {
   constructor(
-    readonly kind: Pick<ViewKind, "type" | "iterate" | "iterateBackwards">,
+    readonly kind: ViewKind,
     readonly source: PyDict,
   ) {
     super();
@@ -75,13 +71,49 @@ export class DictView extends PyObject {
 }
 
 const isSetLike = (value: Value): boolean =>
-  unwrap(value) instanceof PySet || (value instanceof DictView && value.kind !== VALUES);
+  unwrap(value) instanceof PySet || (value instanceof DictView && !isInstance(value, VALUES.type));
+
+/** A set is sized in advance for a dict, which can change its order; the keys of one count as the dict. */
+const setOfOperand = (operand: Value): PySet =>
+  setFrom(
+    setType,
+    operand instanceof DictView && operand.kind === KEYS && !operand.source.owner && operand.source.cls === dictType
+      ? operand.source
+      : operand,
+  );
 
 function combined(left: Value, method: string, right: Value): Value {
-  const result = setFrom(setType, left);
+  const result = setOfOperand(left);
   callMethod(result, method, [right]);
   return result;
 }
+
+/** Walks the shorter operand, as CPython does. */
+function intersection(self: DictView, other: Value): Value {
+  if (other instanceof PySet && other.cls === setType && self.source.size <= other.size)
+    return callMethod(other, "intersection", [self]);
+  const isOtherLonger = other instanceof DictView && isSetLike(other) && other.source.size > self.source.size;
+  const [walked, searched] = isOtherLonger ? [self, other] : [other, self];
+  const result = new PySet(setType);
+  forEachItem(walked, (item) => contains(searched, item) && result.add(item));
+  return result;
+}
+
+/** Pairs that both have are left out first, so their values need not be hashable. */
+function differingItems(left: DictView, right: DictView): Value {
+  const [result, onlyLeft] = [new PySet(setType), left.source.copy()];
+  forEachItem(right, (pair) => {
+    if (pair instanceof PyTuple && contains(left, pair)) onlyLeft.delete(pair.items[0]);
+    else result.add(pair);
+  });
+  forEachItem(ITEMS.iterate(onlyLeft), (pair) => result.add(pair));
+  return result;
+}
+
+const isItems = (value: Value): value is DictView => isInstance(value, ITEMS.type);
+
+const symmetricDifference = (left: Value, right: Value): Value =>
+  isItems(left) && isItems(right) ? differingItems(left, right) : combined(left, "symmetric_difference_update", right);
 
 const setLikeMethods: MethodTable<DictView> = {
   ...comparisonMethods<DictView>((self, other, comparison) => {
@@ -91,17 +123,15 @@ const setLikeMethods: MethodTable<DictView> = {
       : NotImplemented;
   }),
   "isdisjoint(other, /)": (self, other) => !itemsOf(other).some((item) => contains(self, item)),
+  "__and__(other, /)": intersection,
+  "__rand__(other, /)": intersection,
+  "__or__(other, /)": (self, other) => combined(self, "update", other),
+  "__ror__(other, /)": (self, other) => combined(other, "update", self),
+  "__sub__(other, /)": (self, other) => combined(self, "difference_update", other),
+  "__rsub__(other, /)": (self, other) => combined(other, "difference_update", self),
+  "__xor__(other, /)": symmetricDifference,
+  "__rxor__(other, /)": (self, other) => symmetricDifference(other, self),
 };
-for (const [stem, method] of Object.entries({
-  and: "intersection",
-  or: "",
-  sub: "difference",
-  xor: "symmetric_difference",
-})) {
-  const update = method ? `${method}_update` : "update";
-  setLikeMethods[`__${stem}__(other, /)`] = (self, other) => combined(self, update, other);
-  setLikeMethods[`__r${stem}__(other, /)`] = (self, other) => combined(other, update, self);
-}
 
 for (const { type } of [KEYS, VALUES, ITEMS]) {
   defineMethods<DictView>(type, {
@@ -109,8 +139,9 @@ for (const { type } of [KEYS, VALUES, ITEMS]) {
     "__len__()": (self) => self.source.size,
     "__iter__()": (self) => self.kind.iterate(self.source),
     "__reversed__()": (self) => self.kind.iterateBackwards(self.source),
-    "__repr__()": (self) => showOnce(self, "...", () => `${type.name}([${joinReprs(itemsOf(self))}])`),
+    "__repr__()": (self) => showOnce(self, "...", () => `${self.cls.name}([${joinReprs(itemsOf(self))}])`),
   });
+  defineProperties<DictView>(type, { mapping: ({ source }) => new MappingProxy(() => source.owner ?? source) });
   if (type !== VALUES.type) type.members.set("__hash__", None);
 }
 

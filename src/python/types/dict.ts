@@ -1,6 +1,7 @@
 import {
   call,
   callSpecial,
+  charge,
   comparisonMethods,
   defineClassMethods,
   defineConstructor,
@@ -16,7 +17,6 @@ import {
   PyTuple,
   pyError,
   repr,
-  reserveItems,
   setItem,
   showOnce,
   typeError,
@@ -27,9 +27,11 @@ import {
   variadicMethod,
 } from "../core/index.ts";
 import { DictView, ITEMS, KEYS, VALUES } from "./dict-views.ts";
+import { joinTexts } from "./sequence.ts";
 
 function haveSameEntries(a: PyDict, b: PyDict): boolean {
   if (a.size !== b.size) return false;
+  charge(a.size);
   return nested(() => {
     for (const [key, value] of a.map) {
       const other = b.get(key);
@@ -39,15 +41,10 @@ function haveSameEntries(a: PyDict, b: PyDict): boolean {
   });
 }
 
-function copyOf(self: PyDict): PyDict {
-  reserveItems(self.size * 4);
-  return self.copy();
-}
-
 function merged(left: Value, right: Value): Value {
   const [first, second] = [unwrap(left), unwrap(right)];
   if (!(first instanceof PyDict && second instanceof PyDict)) return NotImplemented;
-  const result = copyOf(first);
+  const result = first.copy();
   updateDict(result, right);
   return result;
 }
@@ -83,7 +80,7 @@ defineMethods<PyDict>(dictType, {
   "__len__()": (self) => self.size,
   "__contains__(key, /)": (self, key) => self.has(key),
   "__getitem__(key, /)": (self, key) =>
-    self.get(key) ?? present(self.owner && callSpecial(self.owner, "__missing__", key), key),
+    self.get(key) ?? present(callSpecial(self.owner ?? self, "__missing__", key), key),
   "__setitem__(key, value, /)": (self, key, value) => {
     self.set(key, value);
     return None;
@@ -95,11 +92,7 @@ defineMethods<PyDict>(dictType, {
   "__iter__()": (self) => KEYS.iterate(self),
   "__reversed__()": (self) => KEYS.iterateBackwards(self),
   "__repr__()": (self) =>
-    showOnce(
-      self,
-      "{...}",
-      () => `{${Array.from(self.map, ([key, value]) => `${repr(key)}: ${repr(value)}`).join(", ")}}`,
-    ),
+    showOnce(self, "{...}", () => `{${joinTexts(self.map, ([key, value]) => `${repr(key)}: ${repr(value)}`)}}`),
   "__or__(other, /)": merged,
   "__ror__(other, /)": (self, other) => merged(other, self),
   "__ior__(other, /)": (self, other) => {
@@ -107,11 +100,7 @@ defineMethods<PyDict>(dictType, {
     return self;
   },
   "get(key, default?, /)": (self, key, fallback = None) => self.get(key) ?? fallback,
-  "setdefault(key, default?, /)": (self, key, fallback = None) => {
-    const value = self.get(key);
-    if (value === undefined) self.set(key, fallback);
-    return value ?? fallback;
-  },
+  "setdefault(key, default?, /)": (self, key, fallback = None) => self.setDefault(key, fallback),
   "pop(key, default?, /)": (self, key, fallback?: Value) => present(self.delete(key) ?? fallback, key),
   "popitem()": (self) => {
     const entry = self.popLast();
@@ -121,7 +110,7 @@ defineMethods<PyDict>(dictType, {
     self.clear();
     return None;
   },
-  "copy()": copyOf,
+  "copy()": (self) => self.copy(),
   "keys()": (self) => new DictView(KEYS, self),
   "values()": (self) => new DictView(VALUES, self),
   "items()": (self) => new DictView(ITEMS, self),

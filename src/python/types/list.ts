@@ -26,7 +26,7 @@ import {
   valueError,
   variadic,
 } from "../core/index.ts";
-import { joinReprs, positionOf, repeatCount, repeated, sequenceMethods } from "./sequence.ts";
+import { changing, joinReprs, positionOf, repeatCount, repeated, sequenceMethods } from "./sequence.ts";
 
 const reverseIteratorType = iteratorType("list_reverseiterator");
 
@@ -81,14 +81,6 @@ function sort(self: PyList, key: Value, reverse: Value): void {
     self.items = sorted;
   }
 }
-
-/** Makes a method that changes the list and returns None. */
-const changing =
-  (change: (self: PyList, first: Value, second: Value) => unknown) =>
-  (self: PyList, first: Value, second: Value): Value => {
-    change(self, first, second);
-    return None;
-  };
 
 defineConstructor(
   listType,

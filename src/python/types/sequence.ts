@@ -9,17 +9,20 @@ import {
   isSameOrEqual,
   iteratorType,
   type MethodTable,
+  None,
   NotImplemented,
   type PyList,
   PySlice,
   type PyTuple,
   positionIn,
   repr,
+  reserve,
   reserveItems,
   resolveSlice,
   sequenceIterator,
   sliceBound,
   takeSlice,
+  tick,
   unwrap,
   type Value,
   valueError,
@@ -51,12 +54,25 @@ export function repeated(items: readonly Value[], count: number): Value[] {
   return result;
 }
 
-export function joinReprs(items: readonly Value[]): string {
+export function joinTexts<Item>(items: Iterable<Item>, show: (item: Item) => string): string {
   const texts: string[] = [];
-  for (let index = 0; index < items.length; index++) texts.push(repr(items[index]));
-  reserveItems(texts.reduce((sum, text) => sum + text.length, 0) / 8);
+  for (const item of items) {
+    tick();
+    texts.push(show(item));
+  }
+  reserve(texts.reduce((sum, text) => sum + text.length, 0));
   return texts.join(", ");
 }
+
+export const joinReprs = (items: readonly Value[]): string => joinTexts(items, repr);
+
+/** Makes a method that changes its receiver and returns None. */
+export const changing =
+  <Self>(change: (self: Self, first: Value, second: Value) => unknown) =>
+  (self: Self, first: Value, second: Value): Value => {
+    change(self, first, second);
+    return None;
+  };
 
 export function sequenceMethods<Self extends Sequence>(
   kind: string,

@@ -5,6 +5,7 @@ import {
   comparisonMethods,
   defineConstructor,
   defineMethods,
+  dictType,
   forEachItem,
   frozensetType,
   fullHash,
@@ -36,6 +37,8 @@ function asSet(value: Value): PySet | undefined {
   return inner instanceof PySet ? inner : undefined;
 }
 
+const isExactDict = (value: Value): value is PyDict => value instanceof PyDict && value.cls === dictType;
+
 function keysOf(set: PySet): Value[] {
   charge(set.size);
   return set.toArray();
@@ -48,7 +51,7 @@ function addAll(set: PySet, iterable: Value): PySet {
     set.merge(other);
     return set;
   }
-  if (iterable instanceof PyDict) set.expect(iterable.size);
+  if (isExactDict(iterable)) set.expect(iterable.size);
   forEachItem(iterable, (item) => set.add(item));
   return set;
 }
@@ -76,7 +79,7 @@ function removeAll(self: PySet, iterable: Value): PySet {
 }
 
 function difference(self: PySet, iterable: Value): PySet {
-  const other = iterable instanceof PyDict ? iterable : asSet(iterable);
+  const other = isExactDict(iterable) ? iterable : asSet(iterable);
   if (!other || self.size >> 2 > other.size) return removeAll(copyOf(self), iterable);
   const result = new PySet(self.cls);
   for (const key of keysOf(self)) if (!other.has(key)) result.add(key);
@@ -85,8 +88,7 @@ function difference(self: PySet, iterable: Value): PySet {
 
 function toggleAll(self: PySet, iterable: Value): PySet {
   if (asSet(iterable) === self) self.clear();
-  else
-    forEachItem(iterable instanceof PyDict ? iterable : toSet(iterable), (item) => self.delete(item) || self.add(item));
+  else forEachItem(isExactDict(iterable) ? iterable : toSet(iterable), (item) => self.delete(item) || self.add(item));
   return self;
 }
 
