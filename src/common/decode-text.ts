@@ -1,4 +1,5 @@
 // Text as people really save it. This needs TextDecoder, so it runs outside the isolate.
+import { byteOrderMark, SAMPLE_LENGTH, unmarkedUtf16 } from "./encoding-signs.ts";
 
 /** What Windows-1252 has at 0x80 to 0x9f. Some Node releases decode that range as Latin-1, so we map it ourselves. */
 const WINDOWS_1252_HIGH = "€\x81‚ƒ„…†‡ˆ‰Š‹Œ\x8dŽ\x8f\x90‘’“”•–—˜™š›œ\x9džŸ";
@@ -36,17 +37,6 @@ function strictly(label: string, bytes: Uint8Array): string | undefined {
   }
 }
 
-/** UTF-16 shows in a byte-order mark, or in the zero half of each ASCII character. */
-function utf16Label(bytes: Uint8Array): string | undefined {
-  if (bytes[0] === 0xff && bytes[1] === 0xfe) return "utf-16le";
-  if (bytes[0] === 0xfe && bytes[1] === 0xff) return "utf-16be";
-  const sample = bytes.subarray(0, 400);
-  const isMostlyZero = (parity: number): boolean =>
-    sample.filter((byte, at) => at % 2 === parity && byte === 0).length > sample.length * 0.4;
-  if (isMostlyZero(0) === isMostlyZero(1)) return undefined;
-  return isMostlyZero(1) ? "utf-16le" : "utf-16be";
-}
-
 function decodeDeclared(bytes: Uint8Array, declared: string): string | undefined {
   const name = declared.toLowerCase().replaceAll("_", "-");
   const label = LABELS[name] ?? name;
@@ -61,8 +51,10 @@ function decodeDeclared(bytes: Uint8Array, declared: string): string | undefined
 
 /** By its byte-order mark, else as `declared`, else as UTF-8, else as Windows-1252. */
 export function decodeText(bytes: Uint8Array, declared?: string): string {
-  const wide = utf16Label(bytes);
-  const hasUtf8Mark = bytes[0] === 0xef && bytes[1] === 0xbb && bytes[2] === 0xbf;
+  const sample = latin1(bytes.subarray(0, SAMPLE_LENGTH));
+  const evident = byteOrderMark(sample)?.encoding ?? unmarkedUtf16(sample);
+  const hasUtf8Mark = evident === "utf-8";
+  const wide = hasUtf8Mark ? undefined : evident;
   let text = wide && strictly(wide, bytes);
   if (!wide && !hasUtf8Mark && declared) text = decodeDeclared(bytes, declared);
   if (!wide) text ??= strictly("utf-8", bytes) ?? windows1252(bytes.subarray(hasUtf8Mark ? 3 : 0));

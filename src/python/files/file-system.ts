@@ -79,6 +79,11 @@ export function readFile(written: string): Content {
   return content;
 }
 
+const FOLDER_SIZE = 4096;
+
+export const sizeOf = (written: string): number =>
+  kindOf(written) === "folder" ? FOLDER_SIZE : readFile(written).text.length;
+
 /** Nobody can tell which folders exist outside the roots, so a write there finds the ones that it needs. */
 function prepareParent(path: string, written: string, makesFolders: boolean): void {
   if (isInternal(path)) throw fault("missing", written);

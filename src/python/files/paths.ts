@@ -27,11 +27,13 @@ export function joinPaths(start: string, next: string): string {
 /** POSIX keeps exactly two leading slashes apart from one. */
 export const rootOf = (path: string): string => (/^\/\/(?!\/)/.test(path) ? "//" : path.startsWith("/") ? "/" : "");
 
+export const namesBetween = (separator: string, text: string): string[] =>
+  text.split(separator).filter((name) => name !== "" && name !== ".");
+
 /** The names in a path, with each `..` cancelled against the name before it. */
 export function namesIn(path: string): string[] {
   const names: string[] = [];
-  for (const name of path.split("/")) {
-    if (name === "" || name === ".") continue;
+  for (const name of namesBetween("/", path)) {
     if (name !== "..") names.push(name);
     else if (names.length > 0 && names.at(-1) !== "..") names.pop();
     else if (!path.startsWith("/")) names.push(name);

@@ -1,6 +1,6 @@
 // How POSIX and Windows each take a path apart.
 import { charge } from "../../core/index.ts";
-import { rootOf } from "../../files/paths.ts";
+import { namesBetween, rootOf } from "../../files/paths.ts";
 
 export interface PathParts {
   readonly drive: string;
@@ -14,9 +14,6 @@ export interface Flavour {
   /** The form in which names are compared. */
   fold(text: string): string;
 }
-
-const namesBetween = (separator: string, text: string): string[] =>
-  text.split(separator).filter((name) => name !== "" && name !== ".");
 
 export const POSIX: Flavour = {
   separator: "/",
