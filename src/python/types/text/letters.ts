@@ -3,10 +3,11 @@ import { type MethodTable, PyBytes, reserve } from "../../core/index.ts";
 import { replaceMatches, scan } from "./code-points.ts";
 import { NUMERIC_LETTERS, OTHER_DIGITS } from "./numerals.ts";
 
-const FINAL_SIGMA = /Σ(?<=\p{Cased}\p{Case_Ignorable}*Σ)(?!\p{Case_Ignorable}*\p{Cased})/uy;
+const FINAL_SIGMA = /\u03a3(?<=\p{Cased}\p{Case_Ignorable}*\u03a3)(?!\p{Case_Ignorable}*\p{Cased})/uy;
 const CASED = /\p{Cased}/gu;
 const CASED_RUN = /\p{Cased}{1,4096}/gu;
 const STARTS_WORD = /(?<!\p{Cased})/uy;
+const GEORGIAN = /[\u10d0-\u10ff]/;
 const NOT_ASCII = /\P{ASCII}/u;
 export const NOT_PRINTABLE = /(?! )[\p{C}\p{Z}]/u;
 
@@ -17,7 +18,7 @@ function matchesAt(pattern: RegExp, text: string, offset: number): boolean {
 
 /** Lowers `part`, which lies at `offset` in `text`: a sigma depends on its neighbours. */
 const lowerPart = (part: string, text: string, offset: number): string =>
-  part.replace(/Σ/g, (_, at: number) => (matchesAt(FINAL_SIGMA, text, offset + at) ? "ς" : "σ")).toLowerCase();
+  part.replace(/\u03a3/g, (_, at: number) => (matchesAt(FINAL_SIGMA, text, offset + at) ? "ς" : "σ")).toLowerCase();
 
 /** JavaScript has no title case, but it differs from upper case in only a few ways. */
 function titleOf(character: string): string {
@@ -25,7 +26,7 @@ function titleOf(character: string): string {
   if (character < "ß" || character === "ŉ") return upper;
   const digraph = "ǄǇǊǱ".indexOf(upper);
   if (digraph >= 0) return "ǅǈǋǲ"[digraph];
-  if (/[ა-ჿ]/.test(character)) return character;
+  if (GEORGIAN.test(character)) return character;
   const decomposed = character.normalize("NFD");
   if (decomposed.length > 1 && decomposed.endsWith("\u0345")) {
     const withSubscript = `${upper.slice(0, -1)}\u0345`;
