@@ -5,6 +5,7 @@ import {
   bitLength,
   charge,
   type FunctionTable,
+  floatToInt,
   floorDivideInts,
   type Int,
   moduloInts,
@@ -53,7 +54,7 @@ function arrangements(top: Int, count: Int, role: string): Int {
 
 function factorial(value: Value): Int {
   // Python accepted whole floats until 3.10.
-  const n = value instanceof PyFloat && Number.isSafeInteger(value.value) ? value.value + 0 : asIndex(value);
+  const n = value instanceof PyFloat && Number.isInteger(value.value) ? floatToInt(value.value) : asIndex(value);
   if (n < 0) throw valueError("factorial() not defined for negative values");
   return arrangements(n, n, "factorial() argument");
 }

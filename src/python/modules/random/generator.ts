@@ -25,7 +25,6 @@ import {
   thread,
   tick,
   typeError,
-  unsupported,
   unwrap,
   type Value,
   valueError,
@@ -76,13 +75,26 @@ let unseededCount = 0n;
 /** Stands in for the system's entropy: the run's seed at first, then a new key each time, so that generators differ. */
 const nextUnseededKey = (): bigint => BigInt(Math.abs(thread.seed)) + (unseededCount++ << 64n);
 
+/** Python 2's hash of a text. */
+function oldTextKey(text: string): bigint {
+  charge(text.length);
+  let [key, length] = [BigInt(text.codePointAt(0) ?? 0) << 7n, 0n];
+  for (const character of text) {
+    key = BigInt.asUintN(64, (key * 1000003n) ^ BigInt(character.codePointAt(0) ?? 0));
+    length++;
+  }
+  return key ^ length;
+}
+
 function keyFrom(seed: Value, version: Value): bigint {
   if (seed === None) return nextUnseededKey();
   const int = intValue(seed);
   if (int !== undefined) return BigInt(int < 0 ? -int : int);
-  const bytes = typeof unwrap(seed) === "string" ? callMethod(seed, "encode") : unwrap(seed);
-  if (!(bytes instanceof PyBytes)) return BigInt.asUintN(64, BigInt(fullHash(seed)));
-  if (!equals(version, 2)) throw unsupported(`version ${repr(version)} of random.seed for text`);
+  const inner = unwrap(seed);
+  const text = inner instanceof PyBytes ? inner.latin1 : inner;
+  if (typeof text === "string" && equals(version, 1)) return oldTextKey(text);
+  const bytes = typeof inner === "string" ? callMethod(inner, "encode") : inner;
+  if (!(bytes instanceof PyBytes && equals(version, 2))) return BigInt.asUintN(64, BigInt(fullHash(seed)));
   reserve(bytes.latin1.length * 32);
   charge(bytes.latin1.length);
   const hex = Array.from(bytes.latin1, (byte) => byte.charCodeAt(0).toString(16).padStart(2, "0")).join("");

@@ -42,8 +42,7 @@ const FIELD_RANGES: [field: keyof Moment, name: string, least: number, most: num
 
 function sleep(duration: Value): Value {
   const seconds = asSeconds(duration);
-  if (Math.abs(seconds) >= LONGEST_SLEEP)
-    throw pyError("OverflowError", "timestamp too large to convert to C _PyTime_t");
+  if (Math.abs(seconds) >= LONGEST_SLEEP) throw pyError("OverflowError", "timestamp out of range for platform time_t");
   if (seconds < 0) throw valueError("sleep length must be non-negative");
   thread.clock += seconds;
   thread.onSleep?.(seconds);

@@ -37,9 +37,11 @@ export function recordType(module: string, name: string, fields: readonly string
   fields.forEach((field, index) => {
     defineProperties<PyTuple>(type, { [field]: ({ items }) => items[index] ?? None });
   });
-  defineMethods<PyTuple>(type, {
-    "__repr__()": ({ items }) =>
-      `${module}.${name}(${items.map((item, index) => `${fields[index]}=${repr(item)}`).join(", ")})`,
+  defineMethods<Value>(type, {
+    "__repr__()": (self) =>
+      `${module}.${name}(${itemsOf(self)
+        .map((item, index) => `${fields[index]}=${repr(item)}`)
+        .join(", ")})`,
   });
   return type;
 }

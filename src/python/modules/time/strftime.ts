@@ -69,7 +69,7 @@ export function strftime(format: string, moment: Moment, other?: (letter: string
   charge(format.length);
   return format.replace(DIRECTIVE, (directive, flags: string, digits = "0", letter: string) => {
     const [width, padding] = [Number(digits), flags.replace(/[#^]/g, "").at(-1)];
-    reserve(width + CTIME_FORMAT.length);
+    reserve(width);
     const number = NUMBERS.get(letter);
     if (number) {
       const [read, usualWidth, usualFill = "0"] = number;
@@ -78,6 +78,7 @@ export function strftime(format: string, moment: Moment, other?: (letter: string
     }
     const shorthand = SHORTHANDS.get(letter);
     const text = shorthand ? strftime(shorthand, moment) : (WORDS.get(letter)?.(moment) ?? other?.(letter));
+    reserve(2 * (text?.length ?? 0));
     return inCase(text ?? directive, letter, flags).padStart(width, padding === "0" ? "0" : " ");
   });
 }

@@ -65,7 +65,9 @@ function matchFields(text: string, format: string): Map<string, string> {
     return `(${PATTERNS.get(letter)})`;
   });
   const match = new RegExp(`^${source}`, "i").exec(text);
-  if (!match) throw valueError(`time data ${repr(text)} does not match format ${repr(format)}`);
+  // Of all the fields, only the Z that means UTC must be a capital.
+  if (!match || (letters.includes("z") && match[letters.indexOf("z") + 1] === "z"))
+    throw valueError(`time data ${repr(text)} does not match format ${repr(format)}`);
   if (match[0].length < text.length) throw valueError(`unconverted data remains: ${text.slice(match[0].length)}`);
   return new Map(letters.map((letter, index) => [letter, match[index + 1]]));
 }

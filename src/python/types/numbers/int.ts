@@ -57,13 +57,17 @@ function fromMethod(value: Value, method: string, read: typeof intValue, wanted:
   return int;
 }
 
+/** Until Python 3.10, `__int__` was enough for the result of `__trunc__`. */
+const integralValue = (value: Value): Int | undefined =>
+  indexValue(value) ?? fromMethod(value, "__int__", intValue, "int");
+
 function convert(value: Value): Int {
   if (typeof value === "number") return value;
   if (value instanceof PyFloat) return floatToInt(value.value);
   const int =
     fromMethod(value, "__int__", intValue, "int") ??
     indexValue(value) ??
-    fromMethod(value, "__trunc__", indexValue, "Integral") ??
+    fromMethod(value, "__trunc__", integralValue, "Integral") ??
     fromText(value, 10);
   if (int !== undefined) return int;
   throw typeError(`int() argument must be a string, a bytes-like object or a real number, not '${typeName(value)}'`);
