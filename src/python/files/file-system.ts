@@ -49,10 +49,12 @@ function adviceFor(path: string): string {
   return kindAt(folder) || folder === path ? didYouMean(name, namesAt(folder)) : adviceFor(folder);
 }
 
-const absence = (path: string, written: string): PyException =>
-  kindAt(parentFolder(path)) === "file"
-    ? fault("notFolder", written)
-    : withHint(fault("missing", written), () => adviceFor(path));
+function absence(path: string, written: string): PyException {
+  let folder = parentFolder(path);
+  while (folder !== "/" && !kindAt(folder)) folder = parentFolder(folder);
+  if (kindAt(folder) === "file") return fault("notFolder", written);
+  return withHint(fault("missing", written), () => adviceFor(path));
+}
 
 /** The resolved path of something that must exist, and be of the kind `wanted` if that is given. */
 export function existingPath(written: string, wanted?: Kind): string {
@@ -141,10 +143,11 @@ export function rename(source: string, target: string): void {
     const [from, to] = [existingPath(source), locate(target)];
     if (from === to) return;
     const [moved, replaced] = [kindAt(from), kindAt(to)];
-    if (replaced && replaced !== moved) throw fault(replaced === "folder" ? "isFolder" : "notFolder", source);
-    if (moved === "folder" && isWithin(from, to)) throw fault("invalid", source);
-    if (replaced === "folder" && namesAt(to).length > 0) throw fault("notEmpty", source);
     prepareParent(to, source, false);
+    if (isWithin(from, to)) throw fault("invalid", source);
+    if (isWithin(to, from)) throw fault("notEmpty", source);
+    if (replaced && replaced !== moved) throw fault(replaced === "folder" ? "isFolder" : "notFolder", source);
+    if (replaced === "folder" && namesAt(to).length > 0) throw fault("notEmpty", source);
     move(from, to);
   } catch (error) {
     if (isError(error, "OSError")) setOwnAttribute(error, "filename2", target);

@@ -79,6 +79,19 @@ function opened(self: Stream): Stream {
   return self;
 }
 
+/** Stops after the line that takes their total length past `most`. */
+export function readLines(self: Stream, most: number): Value {
+  const lines: Value[] = [];
+  for (let left = most; left >= 0; ) {
+    tick();
+    const line = callMethod(outer(self), "readline");
+    if (!isTrue(line)) break;
+    lines.push(line);
+    if (left !== Infinity) left -= Number(lengthOf(line));
+  }
+  return new PyList(lines);
+}
+
 const refused = (method: string) =>
   variadicMethod<Stream>(() => {
     throw unsupportedOperation(method);
@@ -116,17 +129,7 @@ defineMethods<Stream>(ioBaseType, {
   "seek(*args)": refused("seek"),
   "truncate(*args)": refused("truncate"),
   "tell()": (self) => callMethod(outer(self), "seek", [0, 1]),
-  "readlines(hint?, /)": (self, hint = None) => {
-    const lines: Value[] = [];
-    for (let left = sizeLimit(hint) || Infinity; left >= 0; ) {
-      tick();
-      const line = callMethod(outer(self), "readline");
-      if (!isTrue(line)) break;
-      lines.push(line);
-      if (left !== Infinity) left -= Number(lengthOf(line));
-    }
-    return new PyList(lines);
-  },
+  "readlines(hint?, /)": (self, hint = None) => readLines(self, sizeLimit(hint) || Infinity),
   "writelines(lines, /)": (self, lines) => {
     opened(self);
     forEachItem(lines, (line) => callMethod(outer(self), "write", [line]));

@@ -1,20 +1,17 @@
-// BytesIO, and files that are open in binary mode.
+// BytesIO, and the raw files under all that `open` gives.
 import {
   asSize,
   defineMethods,
-  getAttribute,
   type MethodTable,
   None,
   PyBytes,
   type PyException,
-  type PyType,
   pyError,
-  repr,
   unsupported,
   type Value,
   valueError,
 } from "../../core/index.ts";
-import { bufferedBaseType, sizeLimit, streamType } from "../../files/streams.ts";
+import { bufferedBaseType, ioBaseType, readLines, sizeLimit, streamType } from "../../files/streams.ts";
 import { initializeException } from "../../types/exceptions.ts";
 import { repeatText } from "../../types/text/code-points.ts";
 import { asBytes } from "../../types/text/kinds.ts";
@@ -23,19 +20,10 @@ import { lineEnd } from "./lines.ts";
 
 export const bytesIoType = streamType("_io.BytesIO", bufferedBaseType, (type) => new Cursor(type));
 
-function fileType(name: string): PyType {
-  const type = streamType(`_io.${name}`, bufferedBaseType, () => {
-    throw unsupported(`calling io.${name}; use open() or io.BytesIO`);
-  });
-  defineMethods<Cursor>(type, {
-    ...binaryMethods,
-    "peek(size?, /)": (self) => new PyBytes(self.text.slice(self.offset, self.offset + BUFFER_SIZE)),
-    "__repr__()": (self) => `<_io.${name} name=${repr(getAttribute(self, "name"))}>`,
-  });
-  return type;
-}
-
-export const BUFFER_SIZE = 8192;
+export const rawBaseType = streamType("io.RawIOBase", ioBaseType);
+export const fileIoType = streamType("_io.FileIO", rawBaseType, () => {
+  throw unsupported("calling io.FileIO; use open()");
+});
 
 const negative = (self: Cursor, what: string, amount: number): PyException =>
   self.cls === bytesIoType
@@ -47,7 +35,6 @@ const read = (self: Cursor, size: Value = None): Value => new PyBytes(self.takeU
 const binaryMethods: MethodTable<Cursor> = {
   ...abilityMethods,
   "read(size?, /)": read,
-  "read1(size?, /)": read,
   "readline(size?, /)": (self, size = None) =>
     new PyBytes(self.takeUpTo(lineEnd(self.text, self.offset, self.offset + sizeLimit(size), "\n"))),
   "write(data, /)": (self, data) => {
@@ -84,9 +71,10 @@ defineMethods<Cursor>(bytesIoType, {
     [self.content, self.offset] = [{ text: initial === None ? "" : asBytes(initial) }, 0];
     return None;
   },
+  // Unlike a file, it stops on reaching the hint.
+  "readlines(size?, /)": (self, hint = None) => readLines(self, (sizeLimit(hint) || Infinity) - 1),
+  "read1(size?, /)": read,
   "getvalue()": (self) => new PyBytes(self.text),
 });
 
-export const readerType = fileType("BufferedReader");
-export const writerType = fileType("BufferedWriter");
-export const randomAccessType = fileType("BufferedRandom");
+defineMethods<Cursor>(fileIoType, { ...binaryMethods, "readall()": read });

@@ -14,14 +14,9 @@ import {
 } from "../../core/index.ts";
 import { readFile, writableFile } from "../../files/file-system.ts";
 import { asPath } from "../../files/paths.ts";
-import {
-  bufferedBaseType,
-  ioBaseType,
-  streamType,
-  textBaseType,
-  unsupportedOperationType,
-} from "../../files/streams.ts";
-import { BUFFER_SIZE, bytesIoType, randomAccessType, readerType, writerType } from "./binary.ts";
+import { bufferedBaseType, ioBaseType, textBaseType, unsupportedOperationType } from "../../files/streams.ts";
+import { bytesIoType, fileIoType, rawBaseType } from "./binary.ts";
+import { BUFFER_SIZE, randomAccessType, readerType, writerType } from "./buffered.ts";
 import { Cursor } from "./cursor.ts";
 import { stringIoType } from "./string-io.ts";
 import { textWrapperType } from "./text-wrapper.ts";
@@ -44,15 +39,18 @@ function readMode(written: string): Mode {
   return { purpose, updates: mode.includes("+"), isBinary: mode.includes("b") };
 }
 
-function openBinary(path: string, { purpose, updates }: Mode): Value {
+function openRaw(path: string, { purpose, updates }: Mode): Value {
   const content = purpose === "r" ? readFile(path) : writableFile(path, purpose);
   const access = { reads: updates || purpose === "r", writes: updates || purpose !== "r", appends: purpose === "a" };
-  const file = new Cursor(updates ? randomAccessType : access.reads ? readerType : writerType, content, access);
+  const file = new Cursor(fileIoType, content, access);
   if (access.appends) file.offset = content.text.length;
   setAttribute(file, "name", path);
   setAttribute(file, "mode", updates ? `${purpose === "w" ? "r" : purpose}b+` : `${purpose}b`);
   return file;
 }
+
+const openBuffered = (path: string, mode: Mode): Value =>
+  call(mode.updates ? randomAccessType : mode.purpose === "r" ? readerType : writerType, [openRaw(path, mode)]);
 
 const functions = nativeFunctions({
   "open(file, mode?, buffering?, encoding?, errors?, newline?, closefd?, opener?)": (
@@ -72,9 +70,9 @@ const functions = nativeFunctions({
       const textOptions = { "an encoding": encoding, "an errors": errors, "a newline": newline };
       for (const [name, value] of Object.entries(textOptions))
         if (value !== None) throw valueError(`binary mode doesn't take ${name} argument`);
-      return openBinary(path, mode);
+      return (buffering === 0 ? openRaw : openBuffered)(path, mode);
     }
-    const text = call(textWrapperType, [openBinary(path, mode), encoding, errors, newline]);
+    const text = call(textWrapperType, [openBuffered(path, mode), encoding, errors, newline]);
     setAttribute(text, "mode", writtenMode);
     return text;
   },
@@ -82,7 +80,8 @@ const functions = nativeFunctions({
 
 const TYPES = [
   ioBaseType,
-  streamType("io.RawIOBase", ioBaseType),
+  rawBaseType,
+  fileIoType,
   bufferedBaseType,
   textBaseType,
   bytesIoType,

@@ -6,28 +6,25 @@ import {
   defineMethods,
   defineProperties,
   findAttribute,
-  getAttribute,
   isTrue,
-  type MethodTable,
   None,
-  nested,
   PyBytes,
   repr,
   unsupported,
   type Value,
   valueError,
 } from "../../core/index.ts";
-import { Stream, sizeLimit, streamType, textBaseType, unsupportedOperation } from "../../files/streams.ts";
+import { sizeLimit, streamType, textBaseType, unsupportedOperation } from "../../files/streams.ts";
 import { countCharacters } from "../../types/text/code-points.ts";
 import { asBytes } from "../../types/text/kinds.ts";
 import { decodeData, encodeUnmarked, markOf } from "./decoding.ts";
+import { defineLayer, forwarded, Layer } from "./layer.ts";
 import { asNewline, lineEnd, type Newline, offsetAfter, withEndings, withLineFeeds } from "./lines.ts";
 
 /** The error handlers after which the text no longer says how many bytes it came from. */
 const LOSSY_HANDLERS = ["ignore", "replace", "backslashreplace"];
 
-class TextWrapper extends Stream {
-  attached: Value | undefined = undefined;
+class TextWrapper extends Layer {
   /** As the protocol named it. */
   encoding: string | undefined = undefined;
   errors = "strict";
@@ -41,22 +38,13 @@ class TextWrapper extends Stream {
   private measured = { offset: 0, bytes: 0 };
   private hasWritten = false;
 
-  get buffer(): Value {
-    if (this.attached === undefined) throw valueError("underlying buffer has been detached");
-    return this.attached;
-  }
-
   get hasRead(): boolean {
     return this.ahead !== "";
   }
 
-  override checkOpen(): void {
-    if (isTrue(getAttribute(this.buffer, "closed"))) throw valueError("I/O operation on closed file.");
-  }
-
   checkAble(ability: "readable" | "writable"): void {
     this.checkOpen();
-    if (!isTrue(callMethod(this.buffer, ability))) throw unsupportedOperation(`not ${ability}`);
+    if (!isTrue(callMethod(this.below, ability))) throw unsupportedOperation(`not ${ability}`);
   }
 
   dropAhead(): void {
@@ -80,12 +68,12 @@ class TextWrapper extends Stream {
     const bytes = mark + encodeUnmarked(withEndings(text, this.newline), encoding, this.errors);
     this.dropAhead();
     this.hasWritten = true;
-    callMethod(this.buffer, "write", [new PyBytes(bytes)]);
+    callMethod(this.below, "write", [new PyBytes(bytes)]);
   }
 
   tell(): Value {
     this.checkOpen();
-    const end = callMethod(this.buffer, "tell");
+    const end = callMethod(this.below, "tell");
     const { ahead, offset, measured } = this;
     if (offset >= ahead.length) return end;
     const sizeOf = (text: string): number => encodeUnmarked(text, this.found ?? "utf-8", this.errors).length;
@@ -96,13 +84,13 @@ class TextWrapper extends Stream {
   }
 
   private isAtStart(wasUsed: boolean): boolean {
-    return isTrue(callMethod(this.buffer, "seekable")) ? callMethod(this.buffer, "tell") === 0 : !wasUsed;
+    return isTrue(callMethod(this.below, "seekable")) ? callMethod(this.below, "tell") === 0 : !wasUsed;
   }
 
   private decodeRest(): void {
     this.checkAble("readable");
     const isStart = this.isAtStart(this.found !== undefined);
-    const bytes = asBytes(callMethod(this.buffer, "read"));
+    const bytes = asBytes(callMethod(this.below, "read"));
     if (bytes === "") return;
     const named = isStart ? this.encoding : (this.found ?? this.encoding);
     const { text, encoding, markLength } = decodeData(bytes, isStart, named, this.errors);
@@ -132,26 +120,18 @@ function seek(self: TextWrapper, position: Value, from: Value = 0): Value {
   if (asSize(position) < 0) throw valueError(`negative seek position ${repr(position)}`);
   const target = whence === 1 ? [self.tell()] : [position, whence];
   self.dropAhead();
-  return callMethod(self.buffer, "seek", target);
+  return callMethod(self.below, "seek", target);
 }
 
-const forwarded: MethodTable<TextWrapper> = Object.fromEntries(
-  ["close", "flush", "readable", "writable", "seekable", "isatty", "fileno"].map((name) => [
-    `${name}()`,
-    (self: TextWrapper) => nested(() => callMethod(self.buffer, name)),
-  ]),
-);
-
+defineLayer(textWrapperType);
 defineProperties<TextWrapper>(textWrapperType, {
   buffer: (self) => self.attached ?? None,
-  closed: (self) => nested(() => getAttribute(self.buffer, "closed")),
-  name: (self) => nested(() => getAttribute(self.buffer, "name")),
   encoding: (self) => self.encoding ?? "UTF-8",
   errors: (self) => self.errors,
 });
 
 defineMethods<TextWrapper>(textWrapperType, {
-  ...forwarded,
+  ...forwarded("readable writable"),
   "__init__(buffer, encoding?, errors?, newline?, line_buffering?, write_through?)": (
     self,
     buffer,
@@ -188,10 +168,4 @@ defineMethods<TextWrapper>(textWrapperType, {
   },
   "tell()": (self) => self.tell(),
   "seek(cookie, whence?, /)": seek,
-  "truncate(size?, /)": (self, size = None) => callMethod(self.buffer, "truncate", [size]),
-  "detach()": (self) => {
-    const { buffer } = self;
-    self.attached = undefined;
-    return buffer;
-  },
 });

@@ -21,7 +21,7 @@ export const POSIX: Flavour = {
   fold: (text) => text,
 };
 
-const SHARE = /^\\\\(\?\\UNC\\|(?!\?\\))[^\\]+\\[^\\]+/;
+const SHARE = /^\\\\(\?\\UNC\\|(?!\?\\))[^\\]+\\(?!\\)[^\\]*/;
 const DRIVE_LETTER = /^(\\\\\?\\)?[a-z]:/i;
 
 export const WINDOWS: Flavour = {

@@ -93,7 +93,11 @@ function extend(flavour: Flavour, start: PathParts, segments: readonly Value[]):
     const path = unwrap(segment);
     return path instanceof PurePath ? partsOf(path) : asPath(segment);
   });
-  return texts.reduce((parts, text) => joinParts(flavour, parts, flavour.parse(text)), start);
+  // Among the segments themselves, any drive starts afresh.
+  const added = texts
+    .map(flavour.parse)
+    .reduce((parts, next) => (next.drive ? next : joinParts(flavour, parts, next)), EMPTY);
+  return joinParts(flavour, start, added);
 }
 
 export const pathFrom = (type: PyType, segments: readonly Value[]): Value =>
