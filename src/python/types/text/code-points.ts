@@ -5,6 +5,7 @@ const SURROGATE_PAIR = /[\ud800-\udbff][\udc00-\udfff]/;
 const UNITS_A_STEP = 128;
 /** Looking through a text up to this length is cheaper than remembering it. */
 const SHORT = 128;
+const LONG = 2000;
 const MOST_REMEMBERED = 8;
 
 /** Counts the steps for one native pass over so many units. */
@@ -27,6 +28,12 @@ function findOffsets(text: string): Uint32Array | undefined {
 /** The long texts measured last, so that a loop over one looks through it only once. */
 const remembered: { text: string; offsets: Uint32Array | undefined }[] = [];
 
+/**
+ * V8 compares two texts of one length unit by unit, which is slow for a sequence and its mutant, unless both have
+ * served as property names: those it compares by address. The object is thrown away unread.
+ */
+const intern = (text: string): unknown => ({ [text]: true });
+
 /** The offset of each position, the end included; undefined in the usual case that the two are the same. */
 export function offsetsOf(text: string): Uint32Array | undefined {
   if (text.length <= SHORT) return findOffsets(text);
@@ -39,6 +46,8 @@ export function offsetsOf(text: string): Uint32Array | undefined {
   }
   scan(text.length / 16);
   const offsets = findOffsets(text);
+  const rivals = remembered.filter((entry) => entry.text.length === text.length);
+  if (text.length > LONG && rivals.length > 0) for (const entry of [{ text }, ...rivals]) intern(entry.text);
   if (remembered.push({ text, offsets }) > MOST_REMEMBERED) remembered.shift();
   return offsets;
 }
