@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import logging
+from logging._loggers import _LevelMethods
 
 TYPE_CHECKING = False
 if TYPE_CHECKING:
@@ -14,7 +15,7 @@ _FORWARDED = ("name", "isEnabledFor", "setLevel", "getEffectiveLevel", "hasHandl
 _replaced_showwarning = None
 
 
-class LoggerAdapter(logging._LevelMethods):
+class LoggerAdapter(_LevelMethods):
     def __init__(self, logger: logging.Logger, extra: dict | None = None) -> None:
         self.logger, self.extra = logger, extra
 

@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import logging
 import sys
+from logging._loggers import _Gate
 from logging._records import Formatter, LogRecord
 
 import _reporting
@@ -17,7 +18,7 @@ __name__ = "logging"
 _PLAIN = Formatter()
 
 
-class Handler(logging._Gate):
+class Handler(_Gate):
     name = formatter = None
 
     def __repr__(self) -> str:
