@@ -1,16 +1,55 @@
+// Runs the main file, and then the process that it defines.
+import "./readings/methods.ts";
+import { Halt } from "../common/limits.ts";
 import type { Settings } from "../common/settings.ts";
 import { runUnit } from "../python/compiler/program.ts";
-import type { Host } from "../python/core/index.ts";
+import { type Host, thread } from "../python/core/index.ts";
+import { importer } from "../python/imports/importer.ts";
 import { diagnose, loadMain, startInterpreter } from "../python/interpreter.ts";
+import { Parameters } from "./parameters.ts";
+import { pythonlabModule } from "./pythonlab/module.ts";
+import { runProcess } from "./pythonlab/process.ts";
+import { syncAllResources } from "./pythonlab/resources.ts";
 import { run } from "./run.ts";
+
+const HOW_TO_START = "Define a subclass of PLProcess, or call a device's methods at the top level of the file";
+
+function runMain(settings: Settings): void {
+  const unit = loadMain(settings);
+  const { body } = unit.program.module;
+  if (body.length === 0) throw new Halt("process", `the file is empty. ${HOW_TO_START}`);
+  const parameters = new Parameters(settings.params);
+  runUnit(unit, undefined, parameters.applyToConstants(body));
+  const hasProcess = runProcess(unit, settings.process, parameters);
+  parameters.refuseUnknown();
+  if (hasProcess || run.ledger.commandCount > 0) return;
+  // A file that only prints has still done something.
+  run.ledger.report(
+    thread.output ? "warning" : "error",
+    "process",
+    `the file has no process class and makes no steps. ${HOW_TO_START}`,
+  );
+}
+
+function warnOfSleep(): void {
+  if (run.ledger.commandCount === 0) return;
+  run.ledger.report(
+    "warning",
+    "duration",
+    "time.sleep() does not hold back any step. To let labware rest, call its min_wait(seconds)",
+  );
+}
 
 export function dryRun(host: Host, settings: Settings): void {
   startInterpreter(host, settings);
-  run.fallback.at.file = settings.mainName;
+  importer.nativeModules.set("_pythonlab", pythonlabModule);
+  thread.onSleep = warnOfSleep;
+  run.fallback = { at: { file: settings.mainName, line: 1, column: 1 } };
   try {
-    runUnit(loadMain(settings));
+    runMain(settings);
+    syncAllResources();
   } catch (thrown) {
-    const diagnostic = diagnose(thrown, settings.mainName);
+    const diagnostic = diagnose(thrown, run.fallback);
     if (diagnostic) run.ledger.reportFailure(diagnostic);
   }
 }

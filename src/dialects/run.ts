@@ -1,13 +1,15 @@
 // What all dialects share during one run.
 import type { Location, Origin } from "../common/diagnostic.ts";
+import { Lab } from "../lab/lab.ts";
 import { Ledger } from "../lab/ledger.ts";
 import type { Params, Process } from "../lab/records.ts";
-import { currentLocation, currentTraceback, originOf } from "../python/core/index.ts";
+import { currentLocation, currentTraceback, limitPassed, originOf, thread } from "../python/core/index.ts";
 
 class Run {
   /** Stands in for the protocol's line while only library code is running. */
   fallback: Origin = { at: { file: "", line: 1, column: 1 } };
-  readonly ledger = new Ledger(this);
+  readonly ledger: Ledger = new Ledger(this);
+  readonly lab = new Lab(this.ledger);
   process: Process | undefined = undefined;
   /** The value that each of the protocol's parameters had. */
   readonly parameters: Params = Object.create(null);
@@ -20,6 +22,10 @@ class Run {
 
   origin(): Origin {
     return originOf(currentTraceback()) ?? this.fallback;
+  }
+
+  allow(count: number): void {
+    if (count > thread.limits.commands) throw limitPassed("commands");
   }
 }
 

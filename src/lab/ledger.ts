@@ -1,10 +1,13 @@
 import type { Diagnostic, DiagnosticCode, Location, Origin } from "../common/diagnostic.ts";
 import type { Changes, Command, Constraint, Decision, Resource } from "./records.ts";
 
-/** Where in the protocol the lab model is being called from. The full origin costs more, so it is asked for only on a fault. */
-export interface Whereabouts {
+/** What the lab model needs to know about the protocol that is calling it. */
+export interface Supervisor {
   location(): Location;
+  /** This costs more than the location, so it is asked for only on a fault. */
   origin(): Origin;
+  /** Throws if the run may not have this many records of one kind. */
+  allow(count: number): void;
 }
 
 /**
@@ -23,7 +26,7 @@ export class Ledger {
   private resourceCount = 0;
   private readonly diagnosticsByPlace = new Map<string, Diagnostic>();
 
-  constructor(readonly whereabouts: Whereabouts) {}
+  constructor(readonly supervisor: Supervisor) {}
 
   addCommand(command: Command): void {
     this.commandCount++;
@@ -35,7 +38,7 @@ export class Ledger {
   }
 
   addDecision(decision: Decision): void {
-    this.decisionCount++;
+    this.supervisor.allow(++this.decisionCount);
     this.decisions.push(decision);
   }
 
@@ -47,11 +50,11 @@ export class Ledger {
 
   /** A fault that lets the dry run go on, so that one run shows them all. A loop that repeats it gives one diagnostic. */
   report(severity: Diagnostic["severity"], code: DiagnosticCode, message: string, origin?: Origin): void {
-    const { file, line, column } = origin?.at ?? this.whereabouts.location();
+    const { file, line, column } = origin?.at ?? this.supervisor.location();
     const place = `${severity} ${code} ${file}:${line}:${column}`;
     const earlier = this.diagnosticsByPlace.get(place);
     if (earlier) earlier.count = (earlier.count ?? 1) + 1;
-    this.keep(place, earlier ?? { severity, code, message, ...(origin ?? this.whereabouts.origin()) });
+    this.keep(place, earlier ?? { severity, code, message, ...(origin ?? this.supervisor.origin()) });
   }
 
   /** The fault that ended the run. */

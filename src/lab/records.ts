@@ -29,7 +29,6 @@ export interface Command {
   labware: string[];
   params: Params;
   units?: Record<string, string>;
-  written?: Record<string, string>;
   duration: number;
   estimated?: true;
   after: number[];
@@ -38,11 +37,10 @@ export interface Command {
   at: Location;
 }
 
-export type Constraint = { from?: number; to: number; at: Location } & (
-  | { kind: "min_wait" | "max_wait"; seconds: number }
-  | { kind: "direct_after" }
-  | { kind: "wait_cost"; cost: number }
-);
+export type Timing =
+  { kind: "min_wait" | "max_wait"; seconds: number } | { kind: "direct_after" } | { kind: "wait_cost"; cost: number };
+
+export type Constraint = Timing & { from?: number; to: number; at: Location };
 
 export interface Decision {
   id: number;

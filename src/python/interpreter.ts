@@ -1,7 +1,7 @@
 // The interpreter as its embedder sees it: start it, run a main file, and report what stopped it.
 import "./builtins/index.ts";
 import nativeModules from "lpdl:native-modules";
-import { type Diagnostic, fileError, type Origin } from "../common/diagnostic.ts";
+import type { Diagnostic, Origin } from "../common/diagnostic.ts";
 import { Halt } from "../common/limits.ts";
 import type { Settings } from "../common/settings.ts";
 import { language } from "./compiler/program.ts";
@@ -90,10 +90,10 @@ function asHalt(thrown: unknown): unknown {
 }
 
 /** The diagnostic for whatever ended a run; undefined for `sys.exit()`, which is an ordinary end. */
-export function diagnose(thrown: unknown, mainName: string): Diagnostic | undefined {
+export function diagnose(thrown: unknown, fallback: Origin): Diagnostic | undefined {
   const failure = asHalt(thrown);
   const traceback = failure instanceof PyException ? failure.traceback : currentTraceback();
-  const origin = originOf(traceback) ?? { at: { file: mainName, line: 1, column: 1 } };
+  const origin = originOf(traceback) ?? fallback;
   if (failure instanceof Halt)
     return { severity: "error", code: failure.code, message: failure.message, ...(failure.origin ?? origin) };
   if (failure instanceof PyException) {
@@ -101,12 +101,6 @@ export function diagnose(thrown: unknown, mainName: string): Diagnostic | undefi
     return isCleanExit ? undefined : exceptionDiagnostic(failure, origin);
   }
   const detail = failure instanceof Error ? failure.message : "unknown cause";
-  return {
-    ...fileError(
-      "internal",
-      mainName,
-      `lpdl itself failed here (${detail}). This is not the protocol's fault; please report it`,
-    ),
-    ...origin,
-  };
+  const message = `lpdl itself failed here (${detail}). This is not the protocol's fault; please report it`;
+  return { severity: "error", code: "internal", message, ...origin };
 }

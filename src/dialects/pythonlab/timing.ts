@@ -1,0 +1,65 @@
+// Durations, and the relations between steps.
+import { didYouMean } from "../../common/nearest-name.ts";
+import type { Step } from "../../lab/lab.ts";
+import type { Timing } from "../../lab/records.ts";
+import { SECONDS_PER_UNIT } from "../../lab/units.ts";
+import { floatValue, itemsOf, PyList, PyTuple, repr, str, unwrap, type Value } from "../../python/core/index.ts";
+import { timedeltaSeconds } from "../json.ts";
+import { assumeValue } from "../readings/assumptions.ts";
+import { Reading } from "../readings/reading.ts";
+import { run } from "../run.ts";
+
+const RELATION_KINDS = ["min_wait", "max_wait", "direct_after"];
+
+/** A duration in seconds. A faulty one is reported and counts as 0, so that the dry run can go on. */
+export function secondsOf(role: string, given: Value, secondsPerUnit = 1): number {
+  const value = given instanceof Reading ? assumeValue(given) : given;
+  const amount = typeof value === "boolean" ? undefined : floatValue(value);
+  const seconds = amount === undefined ? timedeltaSeconds(value) : amount * secondsPerUnit;
+  if (seconds !== undefined && seconds >= 0 && seconds < Infinity) return seconds;
+  const fault = seconds !== undefined && seconds < 0 ? "cannot be negative" : "must be a number of seconds";
+  run.ledger.report("error", "duration", `${role} ${fault}, but it is ${repr(value).slice(0, 80)}`);
+  return 0;
+}
+
+export function secondsPer(unit: Value): number {
+  const seconds = SECONDS_PER_UNIT.get(str(unit).toLowerCase());
+  if (seconds === undefined)
+    run.ledger.report("error", "duration", `${repr(unit)} is not a unit of time; use 'ms', 's', 'min', 'h' or 'd'`);
+  return seconds ?? 1;
+}
+
+export function timingOf(kind: string, amount: Value): Timing {
+  if (kind === "min_wait" || kind === "max_wait") return { kind, seconds: secondsOf(kind, amount) };
+  const cost = floatValue(amount);
+  if (cost === undefined || !Number.isFinite(cost))
+    run.ledger.report("error", "duration", `wait_cost must be a number, but it is ${repr(amount)}`);
+  return { kind: "wait_cost", cost: cost !== undefined && Number.isFinite(cost) ? cost : 0 };
+}
+
+const itemsIfList = (value: Value | undefined): Value[] | undefined => {
+  const inner = value === undefined ? undefined : unwrap(value);
+  return inner instanceof PyList || inner instanceof PyTuple ? itemsOf(inner) : undefined;
+};
+
+function relationOf(entry: Value): Step["relations"][number] | string {
+  const [kind, label, amounts] = itemsIfList(entry) ?? [];
+  if (typeof kind !== "string" || label === undefined)
+    return `a relation is written ("min_wait", "label", [seconds]), not ${repr(entry).slice(0, 80)}`;
+  if (!RELATION_KINDS.includes(kind))
+    return `'${kind}' is no kind of relation${didYouMean(kind, RELATION_KINDS) || `; use ${RELATION_KINDS.join(", ")}`}`;
+  if (kind === "direct_after") return { label: str(label), timing: { kind } };
+  const [seconds, ...more] = itemsIfList(amounts) ?? [amounts];
+  if (seconds === undefined || more.length > 0)
+    return `${kind} needs one duration: ("${kind}", "${str(label)}", [seconds])`;
+  return { label: str(label), timing: timingOf(kind, seconds) };
+}
+
+export function relationsOf(given: Value): Step["relations"] {
+  return (itemsIfList(given) ?? [given]).flatMap((entry) => {
+    const relation = relationOf(entry);
+    if (typeof relation !== "string") return [relation];
+    run.ledger.report("error", "relation", relation);
+    return [];
+  });
+}

@@ -1,0 +1,68 @@
+// A step's result. It stands for a value that only an instrument can give, so calculating with it builds an expression.
+import { builtinType, PyObject, repr, tick, type Value } from "../../python/core/index.ts";
+
+const LONGEST_TEXT = 160;
+
+export abstract class Reading extends PyObject {
+  /** Python-like, with `#3` for the result of command 3. */
+  abstract readonly text: string;
+}
+
+export const readingType = builtinType("Reading", Reading);
+
+/** A result or a part of one, such as `#3.Response.value`. */
+export class Measured extends Reading {
+  constructor(
+    readonly command: number,
+    readonly text = `#${command}`,
+  ) {
+    super();
+  }
+}
+
+export class Derived extends Reading {
+  readonly text: string;
+
+  constructor(
+    readonly operands: readonly Value[],
+    readonly compute: (values: Value[]) => Value,
+    describe: (texts: string[]) => string,
+    /** Written with an operator, so it needs parentheses inside another. */
+    readonly isInfix = false,
+  ) {
+    super();
+    const text = describe(
+      operands.map((operand) =>
+        isInfix && operand instanceof Derived && operand.isInfix ? `(${operand.text})` : textOf(operand),
+      ),
+    );
+    this.text = text.length > LONGEST_TEXT ? `…${text.slice(-LONGEST_TEXT)}` : text;
+  }
+}
+
+export const textOf = (value: Value): string => (value instanceof Reading ? value.text : repr(value));
+
+/** All parts of an expression, each after its operands. No recursion: a running total is as deep as its loop was long. */
+export function partsOf(reading: Reading): Reading[] {
+  const parts = new Set<Reading>();
+  const pending = [reading];
+  for (let part = pending.at(-1); part; part = pending.at(-1)) {
+    tick();
+    const next =
+      part instanceof Derived
+        ? part.operands.find((operand): operand is Reading => operand instanceof Reading && !parts.has(operand))
+        : undefined;
+    if (next) pending.push(next);
+    else {
+      parts.add(part);
+      pending.pop();
+    }
+  }
+  return [...parts];
+}
+
+export const measuredIn = (parts: readonly Reading[]): Measured[] => parts.filter((part) => part instanceof Measured);
+
+export const commandsBehind = (reading: Reading): number[] => [
+  ...new Set(measuredIn(partsOf(reading)).map(({ command }) => command)),
+];

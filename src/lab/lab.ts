@@ -1,0 +1,128 @@
+// The lab model's front door: dialects declare resources and hand it steps, and it records commands.
+import type { Location } from "../common/diagnostic.ts";
+import { didYouMean } from "../common/nearest-name.ts";
+import type { Ledger } from "./ledger.ts";
+import { Order } from "./order.ts";
+import { Device, type DeviceTraits, Labware, Places, type Spot } from "./places.ts";
+import type { Command, Params, Resource, Timing } from "./records.ts";
+
+export interface Step {
+  readonly device: Device;
+  readonly action: string;
+  readonly labware: readonly Labware[];
+  readonly params: Params;
+  readonly units: Record<string, string> | undefined;
+  readonly duration: number;
+  readonly isEstimated: boolean;
+  readonly label: string | undefined;
+  /** Each ties this step to the earlier one with that label. */
+  readonly relations: readonly { label: string; timing: Timing }[];
+  readonly move: { source: Spot | undefined; target: Spot; lidded: boolean | undefined } | undefined;
+  /** Given the commands that it waits for anyway, the further ones whose readings it needs. */
+  readonly readingsNeeded: (after: readonly number[]) => readonly number[];
+}
+
+export class Lab {
+  readonly places: Places;
+  private readonly order = new Order();
+  private readonly devices = new Map<string, Device>();
+  private readonly labware = new Map<string, Labware>();
+  private readonly labels = new Map<string, number>();
+  private readonly gaps = new Map<Labware, { timing: Timing; at: Location }[]>();
+
+  constructor(private readonly ledger: Ledger) {
+    this.places = new Places(ledger);
+  }
+
+  hasName(name: string): boolean {
+    return this.devices.has(name) || this.labware.has(name);
+  }
+
+  deviceNamed(name: string): Device | undefined {
+    return this.devices.get(name);
+  }
+
+  deviceNames(): Iterable<string> {
+    return this.devices.keys();
+  }
+
+  /** A name that was declared before means the same instrument, perhaps in another role. */
+  addDevice(resource: Resource, traits: DeviceTraits): Device {
+    const known = this.devices.get(resource.name);
+    if (known) return known;
+    const device = new Device(resource, traits);
+    this.devices.set(resource.name, device);
+    this.ledger.noteResource(resource);
+    return device;
+  }
+
+  addLabware(resource: Resource, isFetched: boolean): Labware {
+    const rival = this.labware.get(resource.name);
+    if (rival) {
+      const message = `there is already labware named '${resource.name}' (line ${rival.resource.at.line}); each piece needs a name of its own`;
+      this.ledger.report("error", "resource", message);
+    }
+    const labware = new Labware(resource, isFetched);
+    this.labware.set(resource.name, labware);
+    this.ledger.noteResource(resource);
+    return labware;
+  }
+
+  /** Says something of the gap before the labware's next step. */
+  timeNextStep(labware: Labware, timing: Timing): void {
+    const gaps = this.gaps.get(labware) ?? [];
+    this.gaps.set(labware, gaps);
+    gaps.push({ timing, at: this.ledger.supervisor.location() });
+  }
+
+  /** Returns the command's id. */
+  perform(step: Step): number {
+    const { device, action, labware, move, label } = step;
+    const id = this.ledger.commandCount + 1;
+    this.ledger.supervisor.allow(id);
+    const at = this.ledger.supervisor.location();
+    const labelled = this.addConstraints(step, id, at);
+    const visited = move ? [...labware.flatMap(({ spot }) => spot?.device ?? []), move.target.device] : [];
+    const after = [...this.order.enter(id, device, labware, visited), ...labelled];
+    const moves = labware.map((piece) =>
+      move ? this.places.move(piece, move.source, move.target, move.lidded) : this.places.use(piece, device, action),
+    );
+    const command: Command = {
+      id,
+      device: device.resource.name,
+      action,
+      labware: labware.map(({ resource }) => resource.name),
+      params: step.params,
+      units: step.units,
+      duration: step.duration,
+      estimated: step.isEstimated || undefined,
+      after: [...new Set([...after, ...step.readingsNeeded(after)])].sort((a, b) => a - b),
+      label,
+      move: moves[0] ?? undefined,
+      at,
+    };
+    this.ledger.addCommand(command);
+    if (label !== undefined) this.labels.set(label, id);
+    return id;
+  }
+
+  /** Returns the labelled commands that the step is tied to. */
+  private addConstraints({ labware, relations }: Step, to: number, at: Location): number[] {
+    for (const piece of labware) {
+      for (const gap of this.gaps.get(piece) ?? [])
+        this.ledger.addConstraint({ ...gap.timing, from: this.order.lastOn(piece), to, at: gap.at });
+      this.gaps.delete(piece);
+    }
+    return relations.flatMap(({ label, timing }) => {
+      const from = this.labels.get(label);
+      if (from === undefined)
+        this.ledger.report(
+          "error",
+          "relation",
+          `no earlier step has the label '${label}'${didYouMean(label, this.labels.keys())}`,
+        );
+      else this.ledger.addConstraint({ ...timing, from, to, at });
+      return from ?? [];
+    });
+  }
+}

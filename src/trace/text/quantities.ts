@@ -1,0 +1,63 @@
+// Durations and parameters as a scientist would write them.
+import { describePlace } from "../../lab/places.ts";
+import type { Command, Json } from "../../lab/records.ts";
+
+const KELVIN_AT_ZERO_CELSIUS = 273.15;
+/** These are shown as the move's route. */
+const ROUTE_PARAMS = ["target", "position", "source", "source_position", "lidded"];
+
+/** Without the noise that float arithmetic leaves in the last digits. */
+const tidy = (number: number): string => String(Number(number.toPrecision(12)));
+
+export function formatDuration(seconds: number): string {
+  if (seconds < 60) return `${tidy(seconds)} s`;
+  const whole = Math.round(seconds);
+  const parts: [number, string][] = [
+    [Math.floor(whole / 3600), "h"],
+    [Math.floor(whole / 60) % 60, "min"],
+    [whole % 60, "s"],
+  ];
+  return parts.flatMap(([count, unit]) => (count > 0 ? `${count} ${unit}` : [])).join(" ");
+}
+
+export function formatValue(value: Json): string {
+  if (typeof value === "number") return tidy(value);
+  if (typeof value === "string") return /^\p{L}[\p{L}\d_.-]*$/u.test(value) ? value : `"${value}"`;
+  if (typeof value === "boolean") return value ? "True" : "False";
+  if (value === null) return "None";
+  if (Array.isArray(value)) return `[${value.map(formatValue).join(", ")}]`;
+  const entries = Object.entries(value);
+  const [tag, content] = entries[0] ?? [];
+  if (entries.length === 1 && typeof content === "string" && /^(reading|int|float|class)$/.test(tag)) return content;
+  const { class: name, args, kwargs } = value;
+  if (typeof name === "string" && Array.isArray(args) && typeof kwargs === "object" && kwargs) {
+    const keywords = Object.entries(kwargs).map(([key, item]) => `${key}=${formatValue(item)}`);
+    return `${name.slice(name.lastIndexOf(".") + 1)}(${[...args.map(formatValue), ...keywords].join(", ")})`;
+  }
+  return `{${entries.map(([key, item]) => `${key}: ${formatValue(item)}`).join(", ")}}`;
+}
+
+function formatParam(name: string, value: Json, unit: string | undefined): string {
+  if (value === true) return name;
+  if (name === "args" && Array.isArray(value)) return value.map(formatValue).join(", ");
+  if (unit === "s" && typeof value === "number") return `${name} ${formatDuration(value)}`;
+  const inCelsius =
+    unit === "K" && typeof value === "number"
+      ? ` (${tidy(Number((value - KELVIN_AT_ZERO_CELSIUS).toFixed(2)))} °C)`
+      : "";
+  const text = `${formatValue(value)}${unit ? ` ${unit}` : ""}${inCelsius}`;
+  return name === unit ? text : `${name} ${text}`;
+}
+
+export function formatParams({ params, units = {}, move, label }: Command): string {
+  const route = move
+    ? [
+        `${move.from ? `${describePlace(move.from)} ` : ""}→ ${describePlace(move.to)}`,
+        ...(move.lid ? [`lid ${move.lid}`] : []),
+      ]
+    : [];
+  const others = Object.entries(params)
+    .filter(([name]) => !move || !ROUTE_PARAMS.includes(name))
+    .map(([name, value]) => formatParam(name, value, Object.hasOwn(units, name) ? units[name] : undefined));
+  return [...route, ...others, ...(label === undefined ? [] : [`label ${formatValue(label)}`])].join(", ");
+}

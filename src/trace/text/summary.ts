@@ -1,0 +1,68 @@
+import { describePlace } from "../../lab/places.ts";
+import type { Resource } from "../../lab/records.ts";
+import type { Trace } from "../trace.ts";
+import { formatDuration } from "./quantities.ts";
+import { counted, printable, type Style } from "./style.ts";
+
+const MOST_LISTED = 8;
+
+/** The longest chain of steps and minimum waits: how long the protocol takes if no device is ever busy. */
+function shortestRunTime({ commands, constraints }: Trace): number {
+  const waits = new Map<number, { from?: number; seconds: number }[]>();
+  for (const wait of constraints)
+    if (wait.kind === "min_wait") waits.set(wait.to, [...(waits.get(wait.to) ?? []), wait]);
+  const ends = [0];
+  for (const { id, after, duration } of commands) {
+    const starts = [
+      ...after.map((earlier) => ends[earlier]),
+      ...(waits.get(id) ?? []).map(({ from = 0, seconds }) => ends[from] + seconds),
+    ];
+    ends[id] = starts.reduce((a, b) => Math.max(a, b), 0) + duration;
+  }
+  return ends.reduce((a, b) => Math.max(a, b));
+}
+
+function listed(label: string, lines: readonly string[], style: Style): string[] {
+  const shown =
+    lines.length > MOST_LISTED + 1 ? [...lines.slice(0, MOST_LISTED), `and ${lines.length - MOST_LISTED} more`] : lines;
+  return shown.map((line, index) => `  ${style.dim((index === 0 ? label : "").padEnd(9))}${printable(line)}`);
+}
+
+function deviceUse({ commands }: Trace): string[] {
+  const use = new Map<string, { steps: number; seconds: number }>();
+  for (const { device, duration } of commands) {
+    const { steps, seconds } = use.get(device) ?? { steps: 0, seconds: 0 };
+    use.set(device, { steps: steps + 1, seconds: seconds + duration });
+  }
+  return [...use]
+    .sort(([, a], [, b]) => b.seconds - a.seconds)
+    .map(([device, { steps, seconds }]) => `${device}: ${counted(steps, "step")}, ${formatDuration(seconds)}`);
+}
+
+function journey({ name, start, end, lidded }: Resource): string {
+  const lid = lidded?.end ? ", lid on" : lidded?.start ? ", lid off" : "";
+  if (!end) return `${name}: no position given`;
+  return `${name}: ${start ? `starts at ${describePlace(start)}, ` : ""}ends at ${describePlace(end)}${lid}`;
+}
+
+export function renderSummary(trace: Trace, style: Style): string[] {
+  const labware = trace.resources.filter(({ kind }) => kind === "labware");
+  const estimates = trace.commands.filter(({ estimated }) => estimated).length;
+  const time = `at least ${formatDuration(shortestRunTime(trace))}, if no step has to queue${estimates > 0 ? ` (~ marks ${counted(estimates, "estimate")})` : ""}`;
+  return [
+    ...listed("Time", [time], style),
+    ...listed("Devices", deviceUse(trace), style),
+    ...listed("Labware", labware.map(journey), style),
+  ];
+}
+
+export function renderVerdict({ ok, commands, decisions, diagnostics }: Trace, style: Style): string {
+  const errors = diagnostics.filter(({ severity }) => severity === "error").length;
+  const counts = [
+    counted(commands.length, "step"),
+    ...(decisions.length > 0 ? [counted(decisions.length, "assumption")] : []),
+    ...(errors > 0 ? [counted(errors, "error")] : []),
+    ...(diagnostics.length > errors ? [counted(diagnostics.length - errors, "warning")] : []),
+  ];
+  return `${style.bold(ok ? style.green("OK") : style.red("Failed"))}: ${counts.join(", ")}`;
+}
