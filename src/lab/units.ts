@@ -16,7 +16,8 @@ const CELSIUS_OR_KELVIN = "°C or K";
 const LOWEST_KELVIN = 200;
 
 /** The unit of `value`, given the one that its resource declares. */
-export function unitOf(declared: string, value: number): string {
+export function unitOf(declared: string, value: number, action: string): string {
   if (declared !== CELSIUS_OR_KELVIN) return declared;
-  return value < LOWEST_KELVIN ? "°C" : "K";
+  // Sealers get hotter than that, and no lab writes their temperature in kelvin.
+  return value < LOWEST_KELVIN || /seal/i.test(action) ? "°C" : "K";
 }

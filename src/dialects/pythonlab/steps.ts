@@ -91,14 +91,14 @@ function paramsOfMove({ source, target, lidded }: NonNullable<Step["move"]>): Pa
   return params;
 }
 
-function unitsOf(service: Value, kwargs: Kwargs, params: Params): Step["units"] {
+function unitsOf(service: Value, action: string, kwargs: Kwargs, params: Params): Step["units"] {
   let units: Step["units"];
   for (const [name, value] of kwargs) {
     const declared = fromTable(service, "units", name);
     if (declared === undefined) continue;
     if (declared === "s") params[name] = secondsOf(name, value);
     const sample = [params[name]].flat()[0];
-    if (typeof sample === "number") units = { ...units, [name]: unitOf(str(declared), sample) };
+    if (typeof sample === "number") units = { ...units, [name]: unitOf(str(declared), sample, action) };
   }
   return units;
 }
@@ -137,7 +137,7 @@ export function addStep(service: Value, given: Value, isMovement: boolean, kwarg
     action,
     labware,
     params,
-    units: unitsOf(service, kwargs, params),
+    units: unitsOf(service, action, kwargs, params),
     ...timing,
     label: label === undefined ? undefined : str(label),
     relations: relations === undefined ? [] : relationsOf(relations),

@@ -11,7 +11,6 @@ if TYPE_CHECKING:
 
 class PlateSealerServiceResource(ServiceResource):
     needs_lid_off = True
-    # A sealer can be hotter than 200 °C, so its temperature is never read as kelvin.
     units = {"temperature": "°C", "seal_duration": "s"}
     estimates = {"seal_plate": 30, "seal": 30, "deseal": 30}
 

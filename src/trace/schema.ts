@@ -1,0 +1,159 @@
+// The published description of the formats. `npm run schemas` writes it to schemas/ as JSON Schema.
+// Each part is tied to its TypeScript type, so the two cannot drift apart.
+import { z } from "zod";
+import { DIAGNOSTIC_CODES, type Diagnostic } from "../common/diagnostic.ts";
+import { LIMIT_NAMES, LIMITS, type LimitName } from "../common/limits.ts";
+import type { Command, Constraint, Decision, Json, Resource } from "../lab/records.ts";
+import { type CheckResult, type Implementation, TRACE_FORMAT, type Trace } from "./trace.ts";
+
+const counting = z.int().min(1);
+const commandId = counting.describe("The id of a command.");
+const seconds = z.number().min(0);
+
+const json: z.ZodType<Json> = z
+  .lazy(() => z.union([z.null(), z.boolean(), z.number(), z.string(), z.array(json), z.record(z.string(), json)]))
+  .meta({ id: "Value" });
+const params = z.record(z.string(), json);
+
+const placeInFile = { file: z.string(), line: counting, column: counting.describe("In characters.") };
+const location = z
+  .object(placeInFile)
+  .meta({ id: "Location", description: "A place in the protocol's own code. Lines and columns count from 1." });
+
+const place = z
+  .object({
+    device: z.string(),
+    position: z.union([z.int(), z.string()]).optional().describe("Absent where the protocol leaves the choice open."),
+  })
+  .meta({ id: "Place" });
+
+const diagnostic = z
+  .object({
+    severity: z.enum(["error", "warning"]),
+    code: z.enum(DIAGNOSTIC_CODES),
+    message: z.string(),
+    at: location,
+    excerpt: z
+      .object({ text: z.string(), column: counting, length: counting })
+      .optional()
+      .describe("The source line, and the part of it that is at fault."),
+    stack: z
+      .array(z.object({ ...placeInFile, function: z.string() }))
+      .optional()
+      .describe("The protocol's own calls, outermost first."),
+    count: counting.optional().describe("How often this place gave this kind of fault, where that was more than once."),
+  })
+  .meta({ id: "Diagnostic" }) satisfies z.ZodType<Diagnostic>;
+
+const resource = z
+  .object({
+    name: z.string(),
+    kind: z.enum(["labware", "device", "substance", "data"]),
+    class: z.string(),
+    at: location,
+    properties: params.describe("The further arguments that it was declared with."),
+    pool: z.literal(true).optional().describe("It stands for any device of its class."),
+    start: place.optional(),
+    end: place.optional(),
+    lidded: z.object({ start: z.boolean(), end: z.boolean() }).optional(),
+  })
+  .meta({ id: "Resource" }) satisfies z.ZodType<Resource>;
+
+const command = z
+  .object({
+    id: counting.describe("Counts from 1, in program order."),
+    device: z.string(),
+    action: z.string().describe("The step's fct, else the method's name."),
+    labware: z.array(z.string()),
+    params: params.describe("What the driver gets. A move has target, the device's name."),
+    units: z.record(z.string(), z.string()).optional().describe("The unit of each parameter that has one."),
+    duration: seconds.describe("In seconds."),
+    estimated: z.literal(true).optional().describe("The protocol gave no duration, so this one is an estimate."),
+    after: z.array(commandId).describe("The commands that must end before this one starts."),
+    label: z.string().optional(),
+    move: z
+      .object({ from: place.optional(), to: place, lid: z.enum(["on", "off"]).optional() })
+      .optional()
+      .describe("Present where the command moves its labware."),
+    at: location,
+  })
+  .meta({ id: "Command" }) satisfies z.ZodType<Command>;
+
+const gap = { from: commandId.optional().describe("Absent for the start of the run."), to: commandId, at: location };
+const constraint = z
+  .union([
+    z.object({ kind: z.enum(["min_wait", "max_wait"]), seconds, ...gap }),
+    z.object({ kind: z.literal("direct_after"), ...gap }),
+    z.object({ kind: z.literal("wait_cost"), cost: z.number().describe("For each second."), ...gap }),
+  ])
+  .meta({
+    id: "Constraint",
+    description: "A rule for the gap between the end of one command and the start of another.",
+  }) satisfies z.ZodType<Constraint>;
+
+const decision = z
+  .object({
+    id: counting,
+    kind: z.enum(["branch", "value"]).describe("Whether the protocol needed the expression's truth or its value."),
+    expression: z.string().describe("With #3 for the reading of command 3."),
+    outcome: json,
+    readings: z.array(commandId),
+    assumed: params.describe("The value that was assumed for each reading in the expression."),
+    follows: z.int().min(0).describe("The last command before the decision."),
+    at: location,
+  })
+  .meta({ id: "Decision" }) satisfies z.ZodType<Decision>;
+
+const limits = Object.fromEntries(
+  LIMIT_NAMES.map((name) => [name, z.number().positive().describe(`In ${LIMITS[name].unit}.`)]),
+);
+
+const implementation = z
+  .object({
+    name: z.literal("lpdl"),
+    version: z.string(),
+    options: z.object({
+      python: z.literal("3.6").optional(),
+      process: z.string().optional(),
+      params: z.record(z.string(), z.string()),
+      roots: z.array(z.string()),
+      opaque: z.array(z.string()),
+    }),
+    limits: z.object(limits as Record<LimitName, z.ZodNumber>),
+    seed: z.int(),
+    sources: z
+      .array(z.object({ file: z.string(), sha256: z.string().regex(/^[0-9a-f]{64}$/) }))
+      .describe("Every protocol file, plugin and data file that was read."),
+    parameters: params.describe("The value that each of the protocol's parameters had."),
+    defaults: params.describe("Each value that lpdl supplied because the protocol gave none."),
+  })
+  .describe(
+    "The Implementation Parameter Module: all that is needed to make the same trace again, byte for byte.",
+  ) satisfies z.ZodType<Implementation>;
+
+const verdict = {
+  file: z.string(),
+  ok: z.boolean().describe("No diagnostic is an error."),
+  diagnostics: z.array(diagnostic),
+};
+
+export const checkResultSchema = z
+  .object(verdict)
+  .meta({ title: "The result of lpdl check" }) satisfies z.ZodType<CheckResult>;
+
+export const traceSchema = z
+  .object({
+    format: z.literal(TRACE_FORMAT),
+    ...verdict,
+    process: z.object({ name: z.string(), class: z.string(), priority: z.number() }).optional(),
+    resources: z.array(resource),
+    commands: z.array(command).describe("Along the assumed path. A failed dry run keeps those up to the failure."),
+    constraints: z.array(constraint),
+    decisions: z.array(decision),
+    output: z.string().describe("What the protocol printed."),
+    implementation,
+  })
+  .meta({ title: TRACE_FORMAT }) satisfies z.ZodType<Trace>;
+
+/** Later releases may add fields, so the published schemas leave objects open. */
+export const toJsonSchema = (schema: z.ZodType): object => z.toJSONSchema(schema, { io: "input" });
