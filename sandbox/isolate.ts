@@ -26,7 +26,7 @@ export class Guest {
     // After such an error V8 cannot go on. The pool sees the exit, and answers for the job.
     this.isolate = new ivm.Isolate({ memoryLimit: heapCap(memoryLimit), onCatastrophicError: () => process.abort() });
     this.context = this.isolate.createContextSync();
-    guestCode ??= readFileSync(distFile("guest.js"), "latin1");
+    guestCode ??= readFileSync(distFile("guest.js"), "utf8");
     const script = this.isolate.compileScriptSync(guestCode, {
       filename: "guest.js",
       cachedData: codeCache,

@@ -10,8 +10,8 @@ def add_step(service: object, labware: object, is_movement: bool, keywords: dict
 
 def set_start(labware: object, position: object) -> None: ...
 def time_next_step(labware: object, kind: str, amount: float) -> None: ...
-def check_spelling(method: str, keywords: dict[str, Any]) -> None:
-    """Report keywords that look like slips for the ones that every step takes."""
+def check_spelling(method: str, keywords: dict[str, Any], known: tuple[str, ...]) -> None:
+    """Report the keywords that look like slips for known ones."""
 
 def wrap_methods(cls: type) -> None:
     """Make each public method check its keywords' spelling, and return the reading of its last step."""

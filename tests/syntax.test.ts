@@ -36,7 +36,9 @@ test.each(valid)("Python 3.6: $title", ({ text }) => {
 });
 
 test.each(table("invalid.txt"))("refuses %j", (source, expected) => {
-  expect(faultIn(source)).toContain(expected);
+  const [, place, words] = /^(\S+) (.*)/.exec(expected);
+  expect(faultIn(source)).toMatch(new RegExp(`^${place} `));
+  expect(faultIn(source)).toContain(words);
 });
 
 test.each(table("later.txt"))("accepts %j, except as 3.6", (source, version) => {
@@ -80,7 +82,7 @@ test("any text parses or gives a syntax error", () => {
         text.slice(0, at % text.length) + insert.slice(0, 5) + text.slice((at % text.length) + cut),
     );
   fc.assert(
-    fc.property(fc.oneof(soup, slip), (text) => expect(faultIn(text) ?? "parsed").not.toContain("undefined")),
+    fc.property(fc.oneof(soup, slip), (text) => !faultIn(text)?.includes("undefined")),
     { seed: 1, numRuns: Number(process.env.LPDL_FUZZ_RUNS ?? 5000) },
   );
 });

@@ -32,7 +32,7 @@ function strictly(label: string, bytes: Uint8Array): string | undefined {
   try {
     return new TextDecoder(label, { fatal: true }).decode(bytes);
   } catch (error) {
-    if (error instanceof RangeError) throw new UndecodableText(`its coding line names an unknown encoding, '${label}'`);
+    if (error instanceof RangeError) throw new UndecodableText(`the coding line names an unknown encoding, '${label}'`);
     return undefined;
   }
 }
@@ -45,7 +45,8 @@ function decodeDeclared(bytes: Uint8Array, declared: string): string | undefined
   if (/^(utf-?8|utf-?16.*|(us-)?ascii)$/.test(label)) return undefined;
   if (/^(cp|windows-)1252$/.test(label)) return windows1252(bytes);
   const text = strictly(label, bytes);
-  if (text === undefined) throw new UndecodableText(`it is not valid ${declared}, which its coding line says it is`);
+  if (text === undefined)
+    throw new UndecodableText(`the file is not valid ${declared}, which its coding line says it is`);
   return text;
 }
 
@@ -61,7 +62,7 @@ export function decodeText(bytes: Uint8Array, declared?: string): string {
   // biome-ignore lint/suspicious/noControlCharactersInRegex: they are what marks a binary file
   const controls = text?.slice(0, 2000).match(/[\x00-\x08\x0e-\x1a]/g)?.length ?? 0;
   if (text === undefined || text.includes("\0") || controls > 20)
-    throw new UndecodableText("it is a binary file, not text");
+    throw new UndecodableText("this is a binary file, not text");
   return text;
 }
 

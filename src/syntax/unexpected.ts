@@ -1,5 +1,5 @@
 // The parser knows only where it got stuck. This looks around that place for the likely mistake.
-import { SyntaxFault } from "./faults.ts";
+import { NestingFault, SyntaxFault } from "./faults.ts";
 import { describeCharacter, firstForeignCharacter } from "./names.ts";
 import type { Span } from "./source.ts";
 
@@ -8,6 +8,8 @@ interface Token extends Span {
 }
 
 const TOKEN = /#.*|\\\n|("""|'''|"|')|[\w\x80-\uffff]+|[-+*/%<>=!:&|^@]=|\*\*|[^ \t\f]/g;
+/** Lezer gives up on chains such as `a.b.c...` with more tokens than about this. */
+const LONGEST_CHAIN = 600;
 const CLOSER_OF = new Map(Object.entries({ "(": ")", "[": "]", "{": "}" }));
 const CLOSERS = new Set(CLOSER_OF.values());
 const BLOCK_WORDS = new Set("if elif else for while def class try except finally with".split(" "));
@@ -116,6 +118,9 @@ export function explainUnexpected(text: string, offset: number): SyntaxFault {
   for (const token of found ? [...line, found] : line) {
     const fault = /^["']/.test(token.text) ? undefined : firstForeignCharacter(token.text, token.from);
     if (fault) return fault;
+  }
+  if (line.length - line.findLastIndex((token) => token.text === ",") > LONGEST_CHAIN) {
+    return new NestingFault("this expression is nested too deeply", offset);
   }
   if (openBracket && around.isNeverClosed)
     return new SyntaxFault(`this '${openBracket.text}' is never closed`, openBracket);

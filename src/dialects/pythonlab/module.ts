@@ -3,6 +3,7 @@ import {
   asStr,
   forEachEntry,
   isTrue,
+  itemsOf,
   type Kwargs,
   None,
   nativeFunctions,
@@ -49,8 +50,8 @@ export const pythonlabModule = (): Record<string, Value> =>
     "time_next_step(labware, kind, amount)": returningNone((labware, kind, amount) =>
       run.lab.timeNextStep(labwareOf(labware), timingOf(str(kind), amount)),
     ),
-    "check_spelling(method, keywords)": returningNone((method, keywords) =>
-      checkSpelling(str(method), [], keywordsOf(keywords)),
+    "check_spelling(method, keywords, known)": returningNone((method, keywords, known) =>
+      checkSpelling(str(method), itemsOf(known).map(str), keywordsOf(keywords)),
     ),
     "wrap_methods(cls)": returningNone((type) => wrapMethods(asClass(type))),
     "note_process_class(cls)": returningNone((type) => noteProcessClass(asClass(type))),

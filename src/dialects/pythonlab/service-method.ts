@@ -36,7 +36,7 @@ export function checkSpelling(method: string, named: readonly string[], kwargs: 
     if (named.includes(keyword) || KNOWN_KEYWORDS.has(keyword)) continue;
     const nearest = nearestName(
       keyword,
-      [...named, ...STEP_KEYWORDS].filter((name) => !kwargs?.has(name)),
+      named.filter((name) => !kwargs?.has(name)),
     );
     const distance = nearest === undefined ? Infinity : editDistance(keyword, nearest);
     if (distance <= 1 && keyword.length > 3) {
@@ -71,7 +71,7 @@ class ServiceMethod extends Descriptor {
     const outer = activeCall;
     const missing = this.fn.code.parameters?.keywordRest && kwargs ? this.requiredButMissing(args.length, kwargs) : [];
     if (this.fn.code.parameters?.keywordRest && missing.length === 0)
-      checkSpelling(this.name, this.named.slice(args.length - 1), kwargs);
+      checkSpelling(this.name, [...this.named.slice(args.length - 1), ...STEP_KEYWORDS], kwargs);
     const own: NonNullable<typeof activeCall> = { name: this.name, reading: undefined };
     activeCall = own;
     try {

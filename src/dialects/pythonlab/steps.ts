@@ -58,9 +58,10 @@ function takeDuration(service: Value, action: string, kwargs: Kwargs): Pick<Step
   // A `unit` that is no unit of time belongs to some other parameter.
   const hasTimeUnit = given !== undefined && SECONDS_PER_UNIT.has(str(kwargs.get("unit") ?? "").toLowerCase());
   const unit = take(kwargs, "duration_unit", ...(hasTimeUnit ? ["unit"] : []));
-  if (given !== undefined)
+  // A method that names the unit of its duration cannot do without one.
+  if (given !== undefined || unit !== undefined)
     return {
-      duration: secondsOf(`the duration of ${action}`, given, unit === undefined ? 1 : secondsPer(unit)),
+      duration: secondsOf(`the duration of ${action}`, given ?? None, unit === undefined ? 1 : secondsPer(unit)),
       isEstimated: false,
     };
   const duration = estimate === undefined ? USUAL_SECONDS : secondsOf(`the estimated duration of ${action}`, estimate);

@@ -81,7 +81,10 @@ function isRunning(wanted: Frame): boolean {
 /** The readings that the next command needs because of decisions, beyond what waiting for `after` ensures. */
 export function decidingReadings(after: readonly number[]): number[] {
   if (confined.length === 0 && unconfined.length === 0) return [];
-  confined = confined.filter(({ frame, statement }) => isRunning(frame) && encloses(statement, frame.at));
+  // Back at or before the decision, the statement is being run anew.
+  confined = confined.filter(
+    ({ frame, statement, at }) => isRunning(frame) && encloses(statement, frame.at) && frame.at.to > at.to,
+  );
   const needed = confined.flatMap(({ readings }) => readings);
   // A command that was made after a decision has already waited for it.
   let newest = [...after, ...needed].reduce((a, b) => Math.max(a, b), 0);

@@ -22,6 +22,7 @@ import {
   withHint,
 } from "../core/index.ts";
 import { fromWindows, isInternal, resolvePath } from "../files/paths.ts";
+import { undecodableError } from "../types/syntax-error.ts";
 import { LEFT_OUT } from "./left-out.ts";
 import { OpaqueName } from "./opaque.ts";
 
@@ -79,8 +80,7 @@ class Importer {
   unitFor(module: PyModule, path: string): Unit {
     const isLibrary = isInternal(path);
     const [file, shownAs] = [thread.host.readSource(path), isLibrary ? path.slice(1) : this.displayName(path)];
-    if ("fault" in file)
-      throw file.tooLarge ? limitPassed("fileSize") : pyError("SyntaxError", `${shownAs}: ${file.fault}`);
+    if ("fault" in file) throw file.tooLarge ? limitPassed("fileSize") : undecodableError(shownAs, file.fault);
     if (!path.startsWith(LIBRARY_FOLDER)) thread.filesRead.set(shownAs, file.sha256);
     module.define({ __file__: path });
     return { program: parseOrRaise(new Source(shownAs, file.text), isLibrary), globals: module.dict, isLibrary };

@@ -1,4 +1,4 @@
-import type { Diagnostic } from "../../common/diagnostic.ts";
+import { type Diagnostic, fileError } from "../../common/diagnostic.ts";
 import { Halt } from "../../common/limits.ts";
 import { NestingFault, type SyntaxFault } from "../../syntax/faults.ts";
 import { syntaxDiagnostic } from "../../syntax/parse.ts";
@@ -17,5 +17,12 @@ export function syntaxError(fault: SyntaxFault, source: Source): PyException | H
   const error = pyError(fault.kind, fault.message, new PyTuple([at.file, at.line, at.column, `${excerpt?.text}\n`]));
   initializeException(error);
   if (isFile) syntaxDiagnostics.set(error, diagnostic);
+  return error;
+}
+
+/** For a file that is not even text. */
+export function undecodableError(file: string, fault: string): PyException {
+  const error = pyError("SyntaxError", `${file}: ${fault}`);
+  syntaxDiagnostics.set(error, fileError("syntax", file, fault));
   return error;
 }

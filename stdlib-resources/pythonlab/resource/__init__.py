@@ -28,6 +28,7 @@ class Resource:
             proc, name = None, proc
         self.proc = _SCRIPT if proc is None else proc
         self.kwargs = kwargs
+        _pythonlab.check_spelling(type(self).__name__, kwargs, ("name", "lidded", "filled", "priority", "capacity"))
         is_pool = name is None and self.kind == "device"
         self.name = _pythonlab.declare(self, None if name is _UNNAMED else name, is_pool)
 
@@ -62,7 +63,7 @@ class Position:
 
             move: Any = MoverServiceResource.move
             return move(device, *args, **kwargs)
-        _pythonlab.check_spelling(action, kwargs)
+        _pythonlab.check_spelling(action, kwargs, ("duration", "label", "relations"))
         labware = [piece for value in (*args, *kwargs.values()) for piece in _labware_in(value)]
         params = {"args": [value for value in args if not _labware_in(value)] or None, "fct": action}
         params = {name: value for name, value in params.items() if value is not None}
@@ -109,6 +110,10 @@ class DeviceResource(Resource):
         """Record the calling method as a step, with the `params` that were given and the caller's further keywords."""
         given = {name: value for name, value in params.items() if value is not None}
         return self.proc.add_process_step(self, labware, **{**given, **keywords})
+
+    def _timed_step(self, labware: object, duration: float, keywords: dict[str, Any], **params: Any) -> Any:
+        """Likewise, for a step that makes no sense without a duration. The caller may give its `unit`."""
+        return self._step(labware, keywords, duration=duration, duration_unit=keywords.pop("unit", "s"), **params)
 
 
 class ServiceResource(DeviceResource):

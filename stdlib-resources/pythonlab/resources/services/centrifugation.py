@@ -24,4 +24,4 @@ class CentrifugeServiceResource(ServiceResource):
         """One step for all the plates. `speed` is another word for `rpm`."""
         if (rpm is None) == (speed is None):
             raise TypeError("centrifuge() needs either rpm or speed")
-        return self._step(labwares, {"duration": duration, **kwargs}, rpm=speed if rpm is None else rpm)
+        return self._timed_step(labwares, duration, kwargs, rpm=speed if rpm is None else rpm)

@@ -23,8 +23,9 @@ class IncubatorServiceResource(ServiceResource):
         **kwargs: Any,
     ) -> Any:
         """`unit` is that of the duration: ms, s, min, h or d."""
-        timing = {"duration": duration, "duration_unit": unit, **kwargs}
-        return self._step(labware, timing, temperature=temperature, shaking_frequency=shaking_frequency)
+        return self._timed_step(
+            labware, duration, {"unit": unit, **kwargs}, temperature=temperature, shaking_frequency=shaking_frequency
+        )
 
 
 class IncubationServiceResource(IncubatorServiceResource):

@@ -13,7 +13,7 @@ class ShakerServiceResource(ServiceResource):
     units = {"frequency": "rpm"}
 
     def shake_plate(self, labware: LabwareResource, duration: float, frequency: float, **kwargs: Any) -> Any:
-        return self._step(labware, {"duration": duration, **kwargs}, frequency=frequency)
+        return self._timed_step(labware, duration, kwargs, frequency=frequency)
 
     def shake(self, labware: LabwareResource, duration: float, frequency: float, **kwargs: Any) -> Any:
-        return self._step(labware, {"duration": duration, **kwargs}, frequency=frequency)
+        return self._timed_step(labware, duration, kwargs, frequency=frequency)
