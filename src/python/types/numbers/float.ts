@@ -35,6 +35,7 @@ const POWERS_OF_TEN = Array.from({ length: 23 }, (_, exponent) => Number(`1e${ex
 const MOST_PLACES = 323;
 
 function convert(value: Value): number {
+  if (typeof value === "string" && /^\d{1,20}(\.\d{1,20})?$/.test(value)) return Number(value);
   // A subclass of float may have a `__float__` of its own, which `floatValue` would pass over.
   const own = value instanceof PyInstance && value.payload instanceof PyFloat && callSpecial(value, "__float__");
   if (own && !(unwrap(own) instanceof PyFloat))

@@ -64,6 +64,7 @@ const integralValue = (value: Value): Int | undefined =>
 function convert(value: Value): Int {
   if (typeof value === "number") return value;
   if (value instanceof PyFloat) return floatToInt(value.value);
+  if (typeof value === "string" && /^\d{1,15}$/.test(value)) return Number(value);
   const int =
     fromMethod(value, "__int__", intValue, "int") ??
     indexValue(value) ??
