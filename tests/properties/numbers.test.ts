@@ -21,9 +21,9 @@ const textsOf = (...pieces: string[]) =>
 async function forRows(names: string, rows: unknown[][], ...body: string[]): Promise<string[]> {
   const table = rows.map((row) => `(${row.join(", ")},)`).join(",\n");
   const loop = `for ${names}, in [${table}]:\n    ${body.join("\n    ")}`;
-  const result = await traceOf(`import datetime, math, time\n${loop}\n`);
+  const result = await traceOf(`import datetime, math, time\n${loop}\nprint("the end")\n`);
   expect(errorsOf(result)).toEqual([]);
-  return result.output.split("\n").slice(0, -1);
+  return result.output.split("\n").slice(0, -2);
 }
 
 test("integer arithmetic agrees with bigint", async () => {
