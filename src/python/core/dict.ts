@@ -100,8 +100,12 @@ export class PyDict extends PyObject {
     return stored === undefined ? undefined : this.remove(stored);
   }
 
+  lastKey(): Value | undefined {
+    return this.trimmedHistory().at(-1);
+  }
+
   popLast(): [Value, Value] | undefined {
-    const key = this.trimmedHistory().at(-1);
+    const key = this.lastKey();
     const value = key === undefined ? undefined : this.remove(key);
     return key === undefined || value === undefined ? undefined : [key, value];
   }
@@ -163,11 +167,11 @@ export class PyDict extends PyObject {
     });
   }
 
-  /** Whether the key was there to be moved. */
-  protected moveToEnd(key: Value, isLast: boolean): boolean {
+  /** Returns the stored key, if there is one to move. */
+  protected moveToEnd(key: Value, isLast: boolean): Value | undefined {
     const stored = this.storedKey(key, false);
     const value = stored === undefined ? undefined : this.map.get(stored);
-    if (stored === undefined || value === undefined) return false;
+    if (stored === undefined || value === undefined) return undefined;
     this.map.delete(stored);
     const followers = isLast ? [] : [...this.map];
     if (!isLast) {
@@ -177,7 +181,7 @@ export class PyDict extends PyObject {
     }
     this.store(stored, value);
     for (const entry of followers) this.map.set(entry[0], entry[1]);
-    return true;
+    return stored;
   }
 
   private store(stored: Value, value: Value): void {
@@ -188,7 +192,7 @@ export class PyDict extends PyObject {
     if (cell) cell.value = value;
   }
 
-  private remove(stored: Value): Value | undefined {
+  protected remove(stored: Value): Value | undefined {
     if (this.byHash && (this.filesAll || !isPlainKey(stored))) {
       const hash = foldedHash(stored);
       const others = without(this.byHash?.get(hash), stored);

@@ -6,7 +6,10 @@ import { checkFitsIndex, indexValue, isTrue } from "./convert.ts";
 import { PyDict } from "./dict.ts";
 import { pyError, typeError, valueError } from "./errors.ts";
 import { isIterable, iterate } from "./iteration.ts";
+import { charge, reserveItems } from "./thread.ts";
 import { None, type PySlice, PyType, typeName, typeOf, type Value } from "./values.ts";
+
+const COPIES_A_STEP = 64;
 
 export function getItem(container: Value, key: Value): Value {
   const item = callSpecial(container, "__getitem__", key);
@@ -86,7 +89,16 @@ export function resolveSlice(slice: PySlice, length: number | (() => number)): S
 }
 
 export function takeSlice<Item>(items: readonly Item[], { start, step, count }: SliceRange): Item[] {
-  return step === 1
-    ? items.slice(start, start + count)
-    : Array.from({ length: count }, (_, index) => items[start + index * step]);
+  chargeCopy(count);
+  if (step === 1) return items.slice(start, start + count);
+  if (step === -1) return items.slice(start + 1 - count, start + 1).reverse();
+  const taken: Item[] = [];
+  for (let index = 0; index < count; index++) taken.push(items[start + index * step]);
+  return taken;
+}
+
+/** Call before copying this many items into a new array. */
+export function chargeCopy(count: number): void {
+  reserveItems(count);
+  charge(Math.floor(count / COPIES_A_STEP));
 }

@@ -2,12 +2,14 @@
 // `for volume in set(volumes)` visits the same values in the same order.
 import { isSameOrEqual } from "./compare.ts";
 import { hashOf, lastHash } from "./hash.ts";
-import { reserveItems } from "./thread.ts";
+import { charge, reserveItems, tick } from "./thread.ts";
 import { builtinType, PyObject, type PyType, type Value } from "./values.ts";
 
 const SMALLEST_TABLE = 8;
 const LINEAR_PROBES = 9;
 const PERTURB_SHIFT = 5;
+/** Walking past this many slots counts as one step. */
+const SLOTS_A_STEP = 16;
 
 /** `undefined` is a slot never used, `null` one whose key was removed. */
 type Slot = Value | undefined | null;
@@ -73,7 +75,31 @@ export class PySet extends PyObject {
 
   /** In iteration order. */
   toArray(): Value[] {
+    charge(this.capacity / SLOTS_A_STEP);
+    reserveItems(this.size);
     return this.keys.filter((key): key is Value => key !== undefined && key !== null);
+  }
+
+  /** The first position from `start` that holds a key; the capacity if none does. */
+  nextPosition(start: number): number {
+    let position = start;
+    while (position < this.keys.length && this.keyAt(position) === undefined) position++;
+    if (position - start > SLOTS_A_STEP) charge((position - start) / SLOTS_A_STEP);
+    return position;
+  }
+
+  /** A new set of the keys that `other` has, or of those that it lacks. No key is hashed again. */
+  filteredBy(other: PySet, keepsShared: boolean, type: PyType): PySet {
+    const result = new PySet(type);
+    charge(this.capacity / SLOTS_A_STEP);
+    for (let position = 0; position < this.keys.length; position++) {
+      const key = this.keyAt(position);
+      if (key === undefined) continue;
+      const low = this.hashes[2 * position];
+      const high = this.hashes[2 * position + 1];
+      if (other.probe(key, low, high) >= 0 === keepsShared) result.addHashed(key, low, high);
+    }
+    return result;
   }
 
   /** Makes room for `count` more keys in one step, as CPython does when it knows how many are coming. */
@@ -83,8 +109,10 @@ export class PySet extends PyObject {
 
   merge(other: PySet): void {
     if (other === this || other.size === 0) return;
+    charge(other.capacity / SLOTS_A_STEP);
     this.expect(other.size);
     if (this.filled === 0 && this.keys.length === other.keys.length && other.filled === other.size) {
+      reserveItems(3 * other.capacity);
       [this.keys, this.hashes, this.size, this.filled] = [
         other.keys.slice(),
         other.hashes.slice(),
@@ -97,7 +125,8 @@ export class PySet extends PyObject {
     for (let position = 0; position < other.keys.length; position++) {
       const key = other.keyAt(position);
       if (key === undefined) continue;
-      const [low, high] = [other.hashes[2 * position], other.hashes[2 * position + 1]];
+      const low = other.hashes[2 * position];
+      const high = other.hashes[2 * position + 1];
       if (wasEmpty) this.insertAt(~this.probe(undefined, low, high), key, low, high);
       else this.addHashed(key, low, high);
     }
@@ -133,7 +162,9 @@ export class PySet extends PyObject {
   private probe(key: Value | undefined, low: number, high: number): number {
     const { keys, hashes } = this;
     const mask = keys.length - 1;
-    let [perturbLow, perturbHigh, removed] = [low, high, -1];
+    let perturbLow = low;
+    let perturbHigh = high;
+    let removed = -1;
     for (let start = low & mask; ; start = (start * 5 + 1 + perturbLow) & mask) {
       const last = start + LINEAR_PROBES <= mask ? start + LINEAR_PROBES : start;
       for (let position = start; position <= last; position++) {
@@ -147,6 +178,7 @@ export class PySet extends PyObject {
           if (isEqual) return position;
         }
       }
+      tick();
       perturbLow = (perturbLow >>> PERTURB_SHIFT) | (perturbHigh << (32 - PERTURB_SHIFT));
       perturbHigh >>>= PERTURB_SHIFT;
     }
@@ -162,11 +194,13 @@ export class PySet extends PyObject {
     while (capacity <= fewestSlots) capacity *= 2;
     reserveItems(3 * capacity);
     [this.keys, this.hashes, this.size, this.filled] = [new Array(capacity), new Array(2 * capacity), 0, 0];
-    keys.forEach((key, position) => {
-      if (key === undefined || key === null) return;
-      const [low, high] = [hashes[2 * position], hashes[2 * position + 1]];
+    for (let position = 0; position < keys.length; position++) {
+      const key = keys[position];
+      if (key === undefined || key === null) continue;
+      const low = hashes[2 * position];
+      const high = hashes[2 * position + 1];
       this.insertAt(~this.probe(undefined, low, high), key, low, high);
-    });
+    }
   }
 }
 

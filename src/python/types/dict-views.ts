@@ -48,7 +48,11 @@ export class ViewKind {
   }
 
   iterateBackwards(dict: PyDict): PyIterator {
-    return dict.iterator(this.iteratorType, dict.keysBackwards(), (key) => {
+    return this.iterateOver(dict, dict.keysBackwards());
+  }
+
+  iterateOver(dict: PyDict, keys: Iterator<Value>): PyIterator {
+    return dict.iterator(this.iteratorType, keys, (key) => {
       if (this.part === "keys") return key;
       const value = dict.map.get(key) ?? None;
       return this.part === "values" ? value : new PyTuple([key, value]);

@@ -1,6 +1,7 @@
 import {
   asSize,
   charge,
+  chargeCopy,
   copyOfItems,
   defineConstructor,
   defineMethods,
@@ -17,7 +18,6 @@ import {
   PySlice,
   positionIn,
   pyError,
-  reserveItems,
   resolveSlice,
   showOnce,
   sortedItems,
@@ -32,12 +32,17 @@ const reverseIteratorType = iteratorType("list_reverseiterator");
 
 /** Shifting this many items counts as one step. */
 const MOVES_A_STEP = 1024;
+/** More arguments than this would strain the JavaScript stack. */
+const MOST_SPREAD = 1000;
+
+const chargeShift = (self: PyList, position: number): void =>
+  charge(Math.floor((self.items.length - position) / MOVES_A_STEP));
 
 function extend(self: PyList, iterable: Value): void {
   if (iterable instanceof PyList || iterable === self.owner) {
     const added = iterable instanceof PyList ? iterable.items : self.items;
     const count = added.length;
-    reserveItems(count * 2);
+    chargeCopy(count * 2);
     for (let index = 0; index < count; index++) self.items.push(added[index]);
   } else forEachItem(iterable, (item) => self.items.push(item));
 }
@@ -48,23 +53,29 @@ function assignSlice(self: PyList, slice: PySlice, iterable: Value): void {
   const { start, step, count } = resolveSlice(slice, () => self.items.length);
   if (values.length === count) {
     for (let index = 0; index < count; index++) self.items[start + index * step] = values[index];
+  } else if (step === 1 && values.length <= MOST_SPREAD) {
+    chargeShift(self, start);
+    self.items.splice(start, count, ...values);
   } else if (step === 1) {
-    reserveItems(self.items.length + values.length);
+    chargeCopy(self.items.length + values.length);
     self.items = self.items.slice(0, start).concat(values, self.items.slice(start + count));
   } else throw valueError(`attempt to assign sequence of size ${values.length} to extended slice of size ${count}`);
 }
 
 function deleteSlice(self: PyList, slice: PySlice): void {
   const { start, step, count } = resolveSlice(slice, () => self.items.length);
-  if (step === 1) self.items.splice(start, count);
-  else {
+  if (step === 1) {
+    chargeShift(self, start);
+    self.items.splice(start, count);
+  } else {
+    chargeCopy(self.items.length);
     const isInSlice = (position: number): boolean => Number.isInteger(position) && position >= 0 && position < count;
     self.items = self.items.filter((_, index) => !isInSlice((index - start) / step));
   }
 }
 
 function removeAt(self: PyList, position: number): Value {
-  charge(Math.floor((self.items.length - position) / MOVES_A_STEP));
+  chargeShift(self, position);
   return (position === 0 ? self.items.shift() : self.items.splice(position, 1)[0]) ?? None;
 }
 
@@ -123,8 +134,11 @@ defineMethods<PyList>(listType, {
   },
   "extend(iterable, /)": changing(extend),
   "insert(index, item, /)": changing((self, index, item) => {
-    charge(Math.floor(self.items.length / MOVES_A_STEP));
-    self.items.splice(asSize(index), 0, item);
+    const wanted = asSize(index);
+    const position = Math.max(0, Math.min(wanted < 0 ? wanted + self.items.length : wanted, self.items.length));
+    chargeShift(self, position);
+    if (position === 0) self.items.unshift(item);
+    else self.items.splice(position, 0, item);
   }),
   "pop(index?, /)": (self, index?: Value) => {
     const position = index === undefined ? -1 : asSize(index);
@@ -140,6 +154,9 @@ defineMethods<PyList>(listType, {
     self.items = [];
   }),
   "copy()": (self) => new PyList(copyOfItems(self.items)),
-  "reverse()": changing((self) => self.items.reverse()),
+  "reverse()": changing((self) => {
+    chargeShift(self, 0);
+    self.items.reverse();
+  }),
   "sort(*, key?, reverse?)": changing((self, key = None, reverse = false) => sort(self, key, reverse)),
 });

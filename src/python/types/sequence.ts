@@ -1,6 +1,7 @@
 // What lists and tuples share.
 import {
   charge,
+  chargeCopy,
   checkFitsIndex,
   compareSequences,
   comparisonMethods,
@@ -17,7 +18,6 @@ import {
   positionIn,
   repr,
   reserve,
-  reserveItems,
   resolveSlice,
   sequenceIterator,
   sliceBound,
@@ -48,9 +48,10 @@ export function repeatCount(factor: Value): number | undefined {
 
 export function repeated(items: readonly Value[], count: number): Value[] {
   const length = items.length * count;
-  reserveItems(length);
-  const result: Value[] = [];
-  for (let index = 0; index < length; index++) result.push(items[index % items.length]);
+  chargeCopy(length);
+  if (length === 0) return [];
+  let result = items.slice();
+  while (result.length < length) result = result.concat(result.slice(0, length - result.length));
   return result;
 }
 
@@ -81,6 +82,7 @@ export function sequenceMethods<Self extends Sequence>(
   const iterator = iteratorType(`${kind}_iterator`);
   const multiply = (self: Self, factor: Value): Value => {
     const count = repeatCount(factor);
+    if (count === 1 && kind === "tuple" && !self.owner) return self;
     return count === undefined ? NotImplemented : new Holder(repeated(self.items, count));
   };
   return {
@@ -96,13 +98,12 @@ export function sequenceMethods<Self extends Sequence>(
     "__getitem__(key, /)": (self, key) => {
       if (!(key instanceof PySlice)) return self.items[positionIn(kind, self, key)];
       const range = resolveSlice(key, () => self.items.length);
-      reserveItems(range.count);
       return new Holder(takeSlice(self.items, range));
     },
     "__add__(other, /)": (self, operand) => {
       const other = unwrap(operand);
       if (!(other instanceof Holder)) return NotImplemented;
-      reserveItems(self.items.length + other.items.length);
+      chargeCopy(self.items.length + other.items.length);
       return new Holder(self.items.concat(other.items));
     },
     "__mul__(factor, /)": multiply,

@@ -1,7 +1,6 @@
 // set and frozenset. Each operation builds its result by the same route as CPython, since the route decides the order.
 import {
   type Comparison,
-  charge,
   comparisonMethods,
   defineConstructor,
   defineMethods,
@@ -22,7 +21,9 @@ import {
   setType,
   showOnce,
   toInt,
+  typeError,
   typeName,
+  typeOf,
   unwrap,
   type Value,
   variadic,
@@ -39,15 +40,9 @@ function asSet(value: Value): PySet | undefined {
 
 const isExactDict = (value: Value): value is PyDict => value instanceof PyDict && value.cls === dictType;
 
-function keysOf(set: PySet): Value[] {
-  charge(set.size);
-  return set.toArray();
-}
-
 function addAll(set: PySet, iterable: Value): PySet {
   const other = asSet(iterable);
   if (other) {
-    charge(other.size);
     set.merge(other);
     return set;
   }
@@ -60,14 +55,15 @@ export const setFrom = (type: PyType, iterable: Value): PySet => addAll(new PySe
 
 const copyOf = (set: PySet): PySet => setFrom(set.cls, set);
 const toSet = (iterable: Value): PySet => asSet(iterable) ?? setFrom(setType, iterable);
-const isSubset = (a: PySet, b: PySet): boolean => a.size <= b.size && keysOf(a).every((key) => b.has(key));
+const isSubset = (a: PySet, b: PySet): boolean => a.size <= b.size && a.toArray().every((key) => b.has(key));
 
 function intersection(self: PySet, iterable: Value): PySet {
   const other = asSet(iterable);
   if (other === self) return copyOf(self);
+  if (other)
+    return other.size > self.size ? self.filteredBy(other, true, self.cls) : other.filteredBy(self, true, self.cls);
   const result = new PySet(self.cls);
-  const [walked, searched] = other && other.size > self.size ? [self, other] : [other ?? iterable, self];
-  forEachItem(walked, (item) => searched.has(item) && result.add(item));
+  forEachItem(iterable, (item) => self.has(item) && result.add(item));
   return result;
 }
 
@@ -81,8 +77,9 @@ function removeAll(self: PySet, iterable: Value): PySet {
 function difference(self: PySet, iterable: Value): PySet {
   const other = isExactDict(iterable) ? iterable : asSet(iterable);
   if (!other || self.size >> 2 > other.size) return removeAll(copyOf(self), iterable);
+  if (other instanceof PySet) return self.filteredBy(other, false, self.cls);
   const result = new PySet(self.cls);
-  for (const key of keysOf(self)) if (!other.has(key)) result.add(key);
+  for (const key of self.toArray()) if (!other.has(key)) result.add(key);
   return result;
 }
 
@@ -115,7 +112,7 @@ export function compareAsSets<Set>(
 
 /** A set can be looked for in a set, as the frozenset that it equals. */
 const asKey = (item: Value): Value =>
-  item instanceof PySet && item.cls === setType ? setFrom(frozensetType, item) : item;
+  asSet(item)?.cls === setType && typeOf(item).lookup("__hash__") === None ? setFrom(frozensetType, item) : item;
 
 type Combine = (self: PySet, iterable: Value) => PySet;
 
@@ -128,8 +125,14 @@ const operator =
     return isReflected ? combine(other, self) : combine(self, other);
   };
 
+const withOthers = (run: (self: PySet, others: Value[]) => Value) =>
+  variadicMethod<PySet>((self, others, kwargs) => {
+    if (kwargs) throw typeError("set methods take no keyword arguments");
+    return run(self, others);
+  });
+
 function overAll(combine: Combine, result: (set: PySet, wasGivenNone: boolean) => Value) {
-  return variadicMethod<PySet>((self, others) => result(others.reduce<PySet>(combine, self), others.length === 0));
+  return withOthers((self, others) => result(others.reduce<PySet>(combine, self), others.length === 0));
 }
 
 const fresh = (set: PySet, isSelf: boolean): Value => (isSelf ? copyOf(set) : set);
@@ -148,7 +151,7 @@ const sharedMethods: MethodTable<PySet> = {
         size = -1;
         throw pyError("RuntimeError", "Set changed size during iteration");
       }
-      while (position < self.capacity && self.keyAt(position) === undefined) position++;
+      position = self.nextPosition(position);
       return self.keyAt(position++);
     });
   },
@@ -156,21 +159,25 @@ const sharedMethods: MethodTable<PySet> = {
     const name = typeName(self.owner ?? self);
     if (self.size === 0) return `${name}()`;
     return showOnce(self, `${name}(...)`, () =>
-      self.cls === setType && !self.owner ? `{${joinReprs(keysOf(self))}}` : `${name}({${joinReprs(keysOf(self))}})`,
+      self.cls === setType && !self.owner
+        ? `{${joinReprs(self.toArray())}}`
+        : `${name}({${joinReprs(self.toArray())}})`,
     );
   },
   "copy()": (self) => (self.cls === frozensetType && !self.owner ? self : copyOf(self)),
-  "union(*others)": variadicMethod((self, others) => others.reduce<PySet>(addAll, copyOf(self))),
+  "union(*others)": withOthers((self, others) => others.reduce<PySet>(addAll, copyOf(self))),
   "intersection(*others)": overAll(intersection, fresh),
-  "difference(*others)": variadicMethod((self, [first, ...others]) =>
+  "difference(*others)": withOthers((self, [first, ...others]) =>
     first === undefined ? copyOf(self) : others.reduce<PySet>(removeAll, difference(self, first)),
   ),
   "symmetric_difference(other, /)": symmetricDifference,
   "issubset(other, /)": (self, other) => isSubset(self, toSet(other)),
   "issuperset(other, /)": (self, other) => isSubset(toSet(other), self),
   "isdisjoint(other, /)": (self, other) => {
-    const iterator = iterate(other);
-    for (let item = iterator.next(); item !== undefined; item = iterator.next()) if (self.has(item)) return false;
+    const larger = other instanceof PySet && other.size > self.size ? other : undefined;
+    const iterator = iterate(larger ? self : other);
+    for (let item = iterator.next(); item !== undefined; item = iterator.next())
+      if ((larger ?? self).has(item)) return false;
     return true;
   },
 };
@@ -235,7 +242,7 @@ const frozenHashes = new WeakMap<PySet, Value>();
 
 function hashFrozenSet(set: PySet): Value {
   let hash = BigInt(set.size + 1) * 1927868237n;
-  for (const key of keysOf(set)) {
+  for (const key of set.toArray()) {
     const bits = BigInt(fullHash(key));
     hash ^= (bits ^ 89869747n ^ (bits << 16n)) * 3644798167n;
   }

@@ -1,5 +1,7 @@
 from __future__ import annotations
 
+from collections import _count_elements
+
 TYPE_CHECKING = False
 if TYPE_CHECKING:
     from typing import Any, Callable, Iterator
@@ -78,16 +80,14 @@ class Counter(dict):
         raise NotImplementedError("Counter.fromkeys() is undefined.  Use Counter(iterable) instead.")
 
     def update(self, iterable: Any = None, /, **counts: Any) -> None:
-        get = self.get
         if _is_mapping(iterable):
             if self:
                 for key, count in iterable.items():
-                    self[key] = count + get(key, 0)
+                    self[key] = count + self.get(key, 0)
             else:
                 super().update(iterable)
         elif iterable is not None:
-            for key in iterable:
-                self[key] = get(key, 0) + 1
+            _count_elements(self, iterable)
         if counts:
             self.update(counts)
 

@@ -1,5 +1,22 @@
 // The classes that most protocols want are native. The rest are written in Python, and loaded when first named.
-import { asStr, getAttribute, nativeFunction, noAttributeError, PyList, type Value } from "../../core/index.ts";
+import {
+  asStr,
+  binaryOperation,
+  callMethod,
+  dictType,
+  forEachItem,
+  getAttribute,
+  None,
+  nativeFunction,
+  noAttributeError,
+  OPERATORS,
+  PyDict,
+  PyList,
+  setItem,
+  typeOf,
+  unwrap,
+  type Value,
+} from "../../core/index.ts";
 import { importer, LIBRARY_FOLDER } from "../../imports/importer.ts";
 import { defaultDictType } from "./default-dict.ts";
 import { dequeType } from "./deque.ts";
@@ -32,8 +49,20 @@ function loadMember(wanted: Value): Value {
   return getAttribute(importer.load(`collections.${submodule}`), name);
 }
 
+/** The inner loop of `Counter`. */
+const countElements = nativeFunction("_count_elements(mapping, iterable, /)", (counts, iterable) => {
+  const dict = unwrap(counts);
+  const isUnchanged = (name: string): boolean => typeOf(counts).lookup(name) === dictType.lookup(name);
+  const plusOne = (count: Value): Value => binaryOperation(OPERATORS["+"], count, 1);
+  if (dict instanceof PyDict && isUnchanged("get") && isUnchanged("__setitem__"))
+    forEachItem(iterable, (key) => dict.set(key, plusOne(dict.get(key) ?? 0)));
+  else forEachItem(iterable, (key) => setItem(counts, key, plusOne(callMethod(counts, "get", [key, 0]))));
+  return None;
+});
+
 export default (): Record<string, Value> => ({
   ...NATIVE,
+  _count_elements: countElements,
   __all__: new PyList([
     ...Object.keys(NATIVE),
     ...[...submoduleOf.keys()].filter((name) => submoduleOf.get(name) !== "abc"),

@@ -15,7 +15,6 @@ import {
   instanceDict,
   isInstance,
   isMapping,
-  isSameOrEqual,
   isTrue,
   itemsOf,
   iteratorOf,
@@ -47,21 +46,35 @@ import { outer, recipeFor } from "./rebuilding.ts";
 class OrderedDict extends PyDict {
   /** Counts the changes of order that leave the size as it was. */
   private moves = 0;
-  /** Stays where the first key was, so that emptying from the front does not walk past the gaps again and again. */
+  /** Stays just past `first`, so that emptying from the front does not walk the gaps again and again. */
   private front: Iterator<Value> | undefined = undefined;
+  private first: Value | undefined = undefined;
 
   move(key: Value, isLast: boolean): void {
-    const staysLast = isLast && this.has(key) && isSameOrEqual(this.keysBackwards().next().value, key);
-    if (staysLast) return;
-    if (!this.moveToEnd(key, isLast)) throw pyError("KeyError", key);
-    this.moves++;
+    const atEnd = this.size === 0 ? undefined : isLast ? this.lastKey() : this.firstKey();
+    if (key === atEnd) return;
+    const moved = this.moveToEnd(key, isLast);
+    if (moved === undefined) throw pyError("KeyError", key);
+    if (moved !== atEnd) this.moves++;
+    if (moved === this.first) this.first = undefined;
+    if (!isLast) this.first = this.front = undefined;
   }
 
   popFirst(): [Value, Value] | undefined {
-    if (this.size === 0) return undefined;
-    this.front ??= this.map.keys();
-    const key: Value = this.front.next().value;
-    return [key, this.delete(key) ?? None];
+    const key = this.size === 0 ? undefined : this.firstKey();
+    return key === undefined ? undefined : [key, this.remove(key) ?? None];
+  }
+
+  *keysForwards(): Generator<Value> {
+    yield this.firstKey();
+    const rest = this.map.keys();
+    rest.next();
+    yield* rest;
+  }
+
+  override clear(): void {
+    super.clear();
+    this.first = this.front = undefined;
   }
 
   override iterator<Item>(type: PyType, items: Iterator<Item>, toValue: (item: Item) => Value): NativeIterator {
@@ -73,6 +86,19 @@ class OrderedDict extends PyDict {
       if (!step || step.done) throw pyError("RuntimeError", "OrderedDict mutated during iteration");
       return toValue(step.value);
     });
+  }
+
+  protected override remove(stored: Value): Value | undefined {
+    const value = super.remove(stored);
+    if (stored === this.first) this.first = undefined;
+    return value;
+  }
+
+  /** There must be one. */
+  private firstKey(): Value {
+    this.front ??= this.map.keys();
+    this.first ??= this.front.next().value;
+    return this.first ?? None;
   }
 }
 
@@ -131,7 +157,7 @@ defineMethods<OrderedDict>(orderedDictType, {
     return answer === NotImplemented ? answer : !answer;
   },
   // Its own, so that `dict(instance)` reads through a subclass's `__getitem__`, as in CPython.
-  "__iter__()": (self) => keys.iterate(self),
+  "__iter__()": (self) => keys.iterateOver(self, self.keysForwards()),
   "__repr__()": (self) => {
     const name = typeName(outer(self));
     if (self.size === 0) return `${name}()`;
