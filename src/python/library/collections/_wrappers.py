@@ -21,7 +21,7 @@ def _delegate(cls: type, names: str, rewraps: bool = False) -> None:
 
     def method_for(name: str) -> Callable[..., Any]:
         # Through the operator, so that the other operand gets its turn.
-        operation = getattr(operator, name, None) if name.startswith("__") else None
+        operation = vars(operator).get(name) if name.startswith("__") else None
 
         def method(self: Any, /, *args: Any, **kwargs: Any) -> Any:
             if cls is UserString or name in _COMPARISONS or name == "extend":
