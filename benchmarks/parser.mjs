@@ -3,18 +3,10 @@
 import { readdirSync, readFileSync } from "node:fs";
 import { join } from "node:path";
 import { parser as baseline } from "@lezer/python";
-import { buildSync } from "esbuild";
+import { loadParser } from "../scripts/load-parser.mjs";
 import { ROOT, report, sideBySide } from "./measure.mjs";
 
-const contents = 'export { parse } from "./src/syntax/parse.ts"; export { Source } from "./src/syntax/source.ts";';
-const [bundle] = buildSync({
-  stdin: { contents, resolveDir: ROOT },
-  bundle: true,
-  format: "esm",
-  target: "node20",
-  write: false,
-}).outputFiles;
-const { parse, Source } = await import(`data:text/javascript;base64,${Buffer.from(bundle.text).toString("base64")}`);
+const { parse, Source } = await loadParser();
 
 const folders =
   process.argv.length > 2

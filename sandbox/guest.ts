@@ -35,6 +35,7 @@ function connect(callHost: HostCall): Host {
     list: (folder) => ask("list", folder),
     readSource: (path) => ask("readSource", path),
     readData: (path) => ask("readData", path),
+    parsedAtBuild: (sha256) => ask("parsedAtBuild", sha256),
     characterNamed: (name) => ask("characterNamed", name),
     checkpoint: (wanted) => ask("checkpoint", String(wanted), takeProgress(false)),
   };

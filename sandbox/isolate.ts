@@ -6,6 +6,7 @@ import { VisibleFiles } from "./files.ts";
 import type { Context, Isolate, IsolatedVm } from "./isolated-vm.ts";
 import type { HostCall, Job, WorkerMessage } from "./messages.ts";
 import { distFile } from "./paths.ts";
+import { characterNamed, parsedAtBuild, readCodeCache } from "./prebuilt.ts";
 
 /** The guest stops itself at the memory limit, and can then say where. V8's cap lies above, for what it does not see coming. */
 const heapCap = (megabytes: number): number => Math.ceil(megabytes * 2 + 64);
@@ -27,6 +28,7 @@ export class Guest {
     this.isolate = new ivm.Isolate({ memoryLimit: heapCap(memoryLimit), onCatastrophicError: () => process.abort() });
     this.context = this.isolate.createContextSync();
     guestCode ??= readFileSync(distFile("guest.js"), "utf8");
+    codeCache ??= readCodeCache(ivm);
     const script = this.isolate.compileScriptSync(guestCode, {
       filename: "guest.js",
       cachedData: codeCache,
@@ -102,9 +104,7 @@ export class Guest {
           this.forward(String(progress));
           return checkpoint(Number(argument));
         case "characterNamed":
-          return (require("./character-names.ts") as typeof import("./character-names.ts")).characterNamed(
-            String(argument),
-          );
+          return characterNamed(String(argument));
         case "kindOf":
         case "list":
         case "readSource":
@@ -112,6 +112,7 @@ export class Guest {
           return files[method](String(argument));
       }
     };
-    return (...request) => JSON.stringify(answer(...request) ?? null);
+    return (...request) =>
+      request[0] === "parsedAtBuild" ? parsedAtBuild(request[1]) : JSON.stringify(answer(...request) ?? null);
   }
 }

@@ -1,6 +1,7 @@
 // What crosses the walls. All of it travels as JSON text.
 import type { DiagnosticCode } from "../src/common/diagnostic.ts";
 import type { Settings } from "../src/common/settings.ts";
+import type { Host } from "../src/python/core/host.ts";
 import type { Progress } from "../src/trace/trace.ts";
 
 export interface Job extends Settings {
@@ -18,11 +19,7 @@ export type WorkerMessage =
   | { unavailable: string };
 
 /** The one function through which the guest reaches the worker: a method of `Host` by name, and its argument. */
-export type HostCall = (
-  method: "kindOf" | "list" | "readSource" | "readData" | "characterNamed" | "checkpoint",
-  argument: string,
-  progress: string,
-) => string;
+export type HostCall = (method: keyof Host, argument: string, progress: string) => string;
 
 /** What the guest's bundle exports. Each returns a last `Progress`. */
 export interface Guest {

@@ -4,15 +4,10 @@ import type { Socket } from "node:net";
 import { limitMessage } from "../src/common/limits.ts";
 import type { TraceDraft } from "../src/trace/trace.ts";
 import type { Job, WorkerMessage } from "./messages.ts";
+// isolated-vm needs the first flag. The stack has room for the default call depth many times over.
+import NODE_FLAGS from "./node-flags.json";
 import { distFile } from "./paths.ts";
 
-/** isolated-vm needs the first flag. The stack has room for the default call depth many times over. */
-const NODE_FLAGS = [
-  "--no-node-snapshot",
-  "--expose-gc",
-  "--stack-size=6000",
-  "--disallow-code-generation-from-strings",
-];
 /** How long past the time limit a worker may take to answer before it is killed. */
 const GRACE_MS = 3000;
 

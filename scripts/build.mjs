@@ -1,10 +1,12 @@
 // @ts-check
 // Builds dist/. With --if-stale, does nothing when dist/ is newer than every source.
 import { execFileSync } from "node:child_process";
-import { existsSync, mkdirSync, readdirSync, readFileSync, statSync, writeFileSync } from "node:fs";
+import { createHash } from "node:crypto";
+import { existsSync, mkdirSync, readdirSync, readFileSync, rmSync, statSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
 import { brotliCompressSync, constants } from "node:zlib";
 import { build } from "esbuild";
+import { loadParser } from "./load-parser.mjs";
 
 process.chdir(join(import.meta.dirname, ".."));
 
@@ -116,6 +118,35 @@ function writeNotices(inputs) {
   writeFileSync("dist/THIRD-PARTY-NOTICES.txt", notices.join("\n\n"));
 }
 
+/** Stores the AST of each of our Python files under the hash of its content. */
+async function parseLibrary() {
+  const { parse, Source } = await loadParser();
+  const stale = new Set(existsSync("dist/parsed") ? readdirSync("dist/parsed") : []);
+  const parserChanged = isStale("dist/parsed", "grammar", "src/syntax");
+  mkdirSync("dist/parsed", { recursive: true });
+  for (const folder of ["src/python/library", "stdlib-resources"]) {
+    for (const file of readdirSync(folder, { recursive: true, encoding: "utf8" }).filter((name) =>
+      name.endsWith(".py"),
+    )) {
+      const text = readFileSync(join(folder, file), "utf8");
+      const name = `${createHash("sha256").update(text).digest("hex")}.json`;
+      if (!parserChanged && stale.delete(name)) continue;
+      try {
+        const json = JSON.stringify(parse(new Source(file, text)).module, (_, value) => {
+          if (value === Infinity) throw new RangeError("JSON has no infinity");
+          return value;
+        });
+        rmSync(`dist/parsed/${name}`, { force: true });
+        writeFileSync(`dist/parsed/${name}`, json);
+        stale.delete(name);
+      } catch {
+        // It has a syntax error, or a number that JSON cannot hold. It is parsed when it is imported.
+      }
+    }
+  }
+  for (const name of stale) rmSync(`dist/parsed/${name}`);
+}
+
 async function buildAll() {
   mkdirSync("dist", { recursive: true });
   if (isStale("src/syntax/generated/parser.js", "grammar/python.grammar")) await generateParser();
@@ -125,6 +156,12 @@ async function buildAll() {
       build({ bundle: true, metafile: true, legalComments: "none", logLevel: "warning", ...options }),
     ),
   );
+  await parseLibrary();
+  execFileSync(
+    process.execPath,
+    [...JSON.parse(readFileSync("sandbox/node-flags.json", "utf8")), "scripts/cache-guest.mjs"],
+    { stdio: "inherit" },
+  );
   if (!process.argv.includes("--no-types"))
     execFileSync(process.execPath, ["node_modules/typescript/bin/tsc", "-p", "tsconfig.types.json"], {
       stdio: "inherit",
@@ -132,5 +169,5 @@ async function buildAll() {
   writeNotices(results.flatMap(({ metafile }) => Object.keys(metafile?.inputs ?? {})));
 }
 
-const SOURCES = ["src", "sandbox", "grammar", "scripts/build.mjs", "package.json"];
+const SOURCES = ["src", "sandbox", "grammar", "stdlib-resources", "scripts", "package.json"];
 if (!process.argv.includes("--if-stale") || isStale("dist/THIRD-PARTY-NOTICES.txt", ...SOURCES)) await buildAll();

@@ -15,17 +15,22 @@ export interface Program {
   readonly scopes: ReadonlyMap<ScopeNode, Scope>;
 }
 
-/** Throws a `SyntaxFault` for the first thing that CPython would refuse. */
-export function parse(source: Source, options: ParseOptions = {}): Program {
-  const { text } = source;
+function readModule(reader: Reader): Module {
+  const { text } = reader;
   const zeroAt = text.indexOf("\0");
   if (zeroAt >= 0) throw new SyntaxFault("source text cannot hold a NUL character", { from: zeroAt, to: zeroAt + 1 });
-  const reader = new Reader(text, options);
   const body = readBody(reader, parseConcrete(text, 0));
-  const futureImports = leadingFutureImports(reader, body);
-  const postponesAnnotations = futureImports.some(({ aliases }) => aliases.some(({ name }) => name === "annotations"));
-  const module: Module = { kind: "Module", from: 0, to: text.length, body, postponesAnnotations };
-  return { source, module, scopes: resolveScopes(reader, module, futureImports) };
+  const postponesAnnotations = leadingFutureImports(reader, body).some(({ aliases }) =>
+    aliases.some(({ name }) => name === "annotations"),
+  );
+  return { kind: "Module", from: 0, to: text.length, body, postponesAnnotations };
+}
+
+/** Throws a `SyntaxFault` for the first thing that CPython would refuse. `known` is the AST, if the text was parsed before. */
+export function parse(source: Source, options: ParseOptions = {}, known?: Module): Program {
+  const reader = new Reader(source.text, options);
+  const module = known ?? readModule(reader);
+  return { source, module, scopes: resolveScopes(reader, module, leadingFutureImports(reader, module.body)) };
 }
 
 export const syntaxDiagnostic = (fault: SyntaxFault, source: Source): Diagnostic => ({

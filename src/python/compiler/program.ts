@@ -1,5 +1,5 @@
 // Running a whole text: a module, or the argument of `eval` or `exec`.
-import type { Statement } from "../../syntax/ast.ts";
+import type { Module, Statement } from "../../syntax/ast.ts";
 import { SyntaxFault } from "../../syntax/faults.ts";
 import { docstringOf } from "../../syntax/imports.ts";
 import { type Program, parse } from "../../syntax/parse.ts";
@@ -23,12 +23,16 @@ import { compileBody } from "./definitions.ts";
 export const language = { only36: false };
 
 /** Raises SyntaxError, as an import does. */
-export function parseOrRaise(source: Source, isLibrary: boolean): Program {
+export function parseOrRaise(source: Source, isLibrary: boolean, known?: Module): Program {
   try {
-    return parse(source, {
-      only36: language.only36 && !isLibrary,
-      characterNamed: (name) => thread.host.characterNamed(name),
-    });
+    return parse(
+      source,
+      {
+        only36: language.only36 && !isLibrary,
+        characterNamed: (name) => thread.host.characterNamed(name),
+      },
+      known,
+    );
   } catch (fault) {
     throw fault instanceof SyntaxFault ? syntaxError(fault, source) : fault;
   }

@@ -1,3 +1,5 @@
+import type { Module } from "../../syntax/ast.ts";
+
 /** A Python file as the host decoded it, or the reason why it is not text. */
 export type SourceFile = { text: string; sha256: string } | { fault: string; tooLarge?: true };
 
@@ -13,6 +15,8 @@ export interface Host {
   list(folder: string): string[];
   readSource(path: string): SourceFile;
   readData(path: string): DataFile;
+  /** The AST of one of our own files, if the build saw that content. A cold parser would be most of a short run. */
+  parsedAtBuild(sha256: string): Module | undefined;
   characterNamed(name: string): string | undefined;
   /** Called every so many steps, and before `wanted` bytes are allocated at once. Names the limit that is passed, if any. */
   checkpoint(wanted: number): "time" | "memory" | undefined;

@@ -83,7 +83,8 @@ class Importer {
     if ("fault" in file) throw file.tooLarge ? limitPassed("fileSize") : undecodableError(shownAs, file.fault);
     if (!path.startsWith(LIBRARY_FOLDER)) thread.filesRead.set(shownAs, file.sha256);
     module.define({ __file__: path });
-    return { program: parseOrRaise(new Source(shownAs, file.text), isLibrary), globals: module.dict, isLibrary };
+    const known = isLibrary ? thread.host.parsedAtBuild(file.sha256) : undefined;
+    return { program: parseOrRaise(new Source(shownAs, file.text), isLibrary, known), globals: module.dict, isLibrary };
   }
 
   /** A class that some plugin defines. Those need no import. */

@@ -1,0 +1,28 @@
+// What the build has prepared for the worker, in dist/.
+import { existsSync, readFileSync } from "node:fs";
+import type { IsolatedVm } from "./isolated-vm.ts";
+import { distFile } from "./paths.ts";
+
+/** As JSON text; "null" for a plugin that was added or changed since the build. */
+export function parsedAtBuild(sha256: string): string {
+  const file = distFile(`parsed/${sha256}.json`);
+  return /^[0-9a-f]{64}$/.test(sha256) && existsSync(file) ? readFileSync(file, "utf8") : "null";
+}
+
+/** V8's compiled form of the guest. Another V8 than the build's rejects it, and compiles the guest itself. */
+export function readCodeCache(ivm: IsolatedVm): unknown {
+  const file = distFile("guest.cache");
+  return existsSync(file) ? new ivm.ExternalCopy(new Uint8Array(readFileSync(file)).buffer) : undefined;
+}
+
+let codes: Map<string, number> | undefined;
+
+/** For `\N{...}` escapes, which are rare, so the table and its decompressor are loaded on first use. */
+export function characterNamed(name: string): string | undefined {
+  const { brotliDecompressSync }: typeof import("node:zlib") = require("node:zlib");
+  codes ??= new Map(JSON.parse(brotliDecompressSync(readFileSync(distFile("character-names.json.br"))).toString()));
+  const wanted = name.toUpperCase();
+  const ideograph = /^CJK UNIFIED IDEOGRAPH-([\dA-F]{4,5})$/.exec(wanted);
+  const code = ideograph ? Number.parseInt(ideograph[1], 16) : codes.get(wanted);
+  return code === undefined ? undefined : String.fromCodePoint(code);
+}
