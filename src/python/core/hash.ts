@@ -21,7 +21,7 @@ import {
 
 const MODULUS = 2n ** 61n - 1n;
 const TWO_32 = 2 ** 32;
-const MOST_CACHED_TEXTS = 100_000;
+const MOST_CACHED_TEXTS = 30_000;
 const LONGEST_CACHED_TEXT = 100;
 /** Hashing this many characters counts as one step. */
 const CHARACTERS_A_STEP = 16;
@@ -77,8 +77,8 @@ function hashText(text: string): number {
   if (!halves) {
     charge(text.length / CHARACTERS_A_STEP);
     halves = text === "" ? [0, 0] : sipHash(storedBytes(text));
-    if (textHashes.size >= MOST_CACHED_TEXTS) textHashes.clear();
-    if (text.length <= LONGEST_CACHED_TEXT) textHashes.set(text, halves);
+    // A full cache stays as it is: refilling one costs more than hashing.
+    if (text.length <= LONGEST_CACHED_TEXT && textHashes.size < MOST_CACHED_TEXTS) textHashes.set(text, halves);
   }
   lastHash.high = halves[1];
   return halves[0];
