@@ -54,23 +54,23 @@ async function listCharacterNames() {
 }
 
 /**
- * Lists src/python/modules/ for the interpreter. `require` makes esbuild hold each module back until its first use.
- * @type {import("esbuild").Plugin}
+ * Makes `specifier` a module that lists a folder, so that adding a file there needs no list to be edited.
+ * Each entry calls its file's default export. `require` makes esbuild hold a file back until that first use.
+ * @param {string} specifier @param {string} folder @returns {import("esbuild").Plugin}
  */
-const nativeModules = {
-  name: "native-modules",
+const listing = (specifier, folder) => ({
+  name: specifier,
   setup(builder) {
-    const folder = "src/python/modules";
-    builder.onResolve({ filter: /^lpdl:native-modules$/ }, ({ path }) => ({ path, namespace: "lpdl" }));
-    builder.onLoad({ filter: /./, namespace: "lpdl" }, () => {
+    builder.onResolve({ filter: new RegExp(`^${specifier}$`) }, ({ path }) => ({ path, namespace: specifier }));
+    builder.onLoad({ filter: /./, namespace: specifier }, () => {
       const entries = readdirSync(folder).map((entry) => {
         const file = entry.endsWith(".ts") ? entry : `${entry}/index.ts`;
-        return `"${entry.replace(/\.ts$/, "")}": () => require("./${file}").default()`;
+        return `"${entry.replace(/\.ts$/, "")}": (...args) => require("./${file}").default(...args)`;
       });
       return { contents: `export default { ${entries.join(", ")} };`, resolveDir: folder };
     });
   },
-};
+});
 
 /** @type {import("esbuild").BuildOptions} */
 const FOR_NODE = {
@@ -101,10 +101,16 @@ const BUNDLES = [
     format: "iife",
     globalName: "guest",
     minifyWhitespace: true,
-    plugins: [nativeModules],
+    plugins: [listing("lpdl:native-modules", "src/python/modules")],
   },
   { ...AS_SCRIPT, entryPoints: ["sandbox/worker.ts"], outfile: "dist/worker.cjs" },
-  { ...AS_SCRIPT, entryPoints: ["src/cli/main.ts"], outfile: "dist/lpdl.cjs", banner: { js: "#!/usr/bin/env node" } },
+  {
+    ...AS_SCRIPT,
+    entryPoints: ["src/cli/main.ts"],
+    outfile: "dist/lpdl.cjs",
+    plugins: [listing("lpdl:commands", "src/cli/commands")],
+    banner: { js: "#!/usr/bin/env node" },
+  },
   { ...FOR_NODE, entryPoints: ["src/index.ts"], outfile: "dist/index.js", format: "esm" },
 ];
 

@@ -1,9 +1,8 @@
+import commands from "lpdl:commands";
 import { Command, CommanderError } from "commander";
 import { version } from "../../package.json";
 import { SandboxUnavailableError } from "../index.ts";
-import { addCheckCommand } from "./check.ts";
 import { EXIT } from "./results.ts";
-import { addTraceCommand } from "./trace.ts";
 
 export async function runProgram(argv: string[]): Promise<void> {
   // `lpdl trace ... | head` closes the pipe early, which is no fault.
@@ -14,8 +13,8 @@ export async function runProgram(argv: string[]): Promise<void> {
     .description("Dry-run laboratory protocols written in Python syntax, inside a sandbox.")
     .version(version)
     .exitOverride();
-  addTraceCommand(program);
-  addCheckCommand(program);
+  // Only help needs them all.
+  for (const name of Object.hasOwn(commands, argv[2]) ? [argv[2]] : Object.keys(commands)) commands[name](program);
   try {
     await program.parseAsync(argv);
   } catch (error) {

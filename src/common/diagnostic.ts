@@ -41,6 +41,8 @@ export const DIAGNOSTIC_CODES = [
   "keyword",
   "resource",
   "relation",
+  "lab",
+  "timeout",
   "internal",
 ] as const;
 

@@ -1,11 +1,11 @@
 import type { Command } from "commander";
-import { check } from "../index.ts";
-import { renderCheck } from "../trace/text/diagnostics.ts";
-import { styleFor } from "../trace/text/style.ts";
-import { addLimitOptions, chosenLimits, formatOption, pythonOption } from "./options.ts";
-import { jsonLine, printEach, wantsColour } from "./results.ts";
+import { check } from "../../index.ts";
+import { renderCheck } from "../../trace/text/diagnostics.ts";
+import { styleFor } from "../../trace/text/style.ts";
+import { addLimitOptions, chosenLimits, formatOption, pythonOption } from "../options.ts";
+import { jsonLine, printEach, wantsColour } from "../results.ts";
 
-export function addCheckCommand(program: Command): void {
+export default function addCommand(program: Command): void {
   const command = program
     .command("check")
     .description("report syntax errors; runs nothing")

@@ -1,9 +1,9 @@
 import { type Command, InvalidArgumentError } from "commander";
-import { trace } from "../index.ts";
-import { styleFor } from "../trace/text/style.ts";
-import { renderTrace } from "../trace/text/trace.ts";
-import { addLimitOptions, chosenLimits, collect, formatOption, pythonOption } from "./options.ts";
-import { jsonLine, printEach, wantsColour } from "./results.ts";
+import { trace } from "../../index.ts";
+import { styleFor } from "../../trace/text/style.ts";
+import { renderTrace } from "../../trace/text/trace.ts";
+import { addLimitOptions, chosenLimits, collect, formatOption, pythonOption } from "../options.ts";
+import { jsonLine, printEach, wantsColour } from "../results.ts";
 
 interface Flags {
   format: string;
@@ -26,7 +26,7 @@ function wholeNumber(text: string): number {
   return Number(text);
 }
 
-export function addTraceCommand(program: Command): void {
+export default function addCommand(program: Command): void {
   const command = program
     .command("trace")
     .description("dry-run protocols and print what they would do")
