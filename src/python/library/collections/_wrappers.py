@@ -34,6 +34,7 @@ def _delegate(cls: type, names: str, rewraps: bool = False) -> None:
 
     for name in names.split():
         setattr(cls, name, method_for(name))
+    cls.__abstractmethods__ -= set(names.split())
     cls.__module__ = "collections"
 
 
