@@ -4,7 +4,7 @@ import type { CheckResult } from "../index.ts";
 
 export const EXIT = { fine: 0, faulty: 1, usage: 2 } as const;
 
-function exitCodeFor({ ok, diagnostics }: CheckResult): number {
+export function exitCodeFor({ ok, diagnostics }: Omit<CheckResult, "file">): number {
   if (ok) return EXIT.fine;
   return diagnostics.some(({ code }) => code === "unreadable" || code === "usage") ? EXIT.usage : EXIT.faulty;
 }

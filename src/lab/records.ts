@@ -40,7 +40,8 @@ export interface Command {
 export type Timing =
   { kind: "min_wait" | "max_wait"; seconds: number } | { kind: "direct_after" } | { kind: "wait_cost"; cost: number };
 
-export type Constraint = Timing & { from?: number; to: number; at: Location };
+/** The gap runs from the end of `from` to the start of `to`, unless an edge says otherwise. */
+export type Constraint = Timing & { from?: number; fromEdge?: "start"; to: number; toEdge?: "end"; at: Location };
 
 export interface Decision {
   id: number;

@@ -79,7 +79,13 @@ const command = z
   })
   .meta({ id: "Command" }) satisfies z.ZodType<Command>;
 
-const gap = { from: commandId.optional().describe("Absent for the start of the run."), to: commandId, at: location };
+const gap = {
+  from: commandId.optional().describe("Absent for the start of the run."),
+  fromEdge: z.literal("start").optional().describe("The gap opens when that command starts, not when it ends."),
+  to: commandId,
+  toEdge: z.literal("end").optional().describe("The gap closes when that command ends, not when it starts."),
+  at: location,
+};
 const constraint = z
   .union([
     z.object({ kind: z.enum(["min_wait", "max_wait"]), seconds, ...gap }),
@@ -88,7 +94,7 @@ const constraint = z
   ])
   .meta({
     id: "Constraint",
-    description: "A rule for the gap between the end of one command and the start of another.",
+    description: "A rule for the gap between two commands: from the end of one to the start of the other, by default.",
   }) satisfies z.ZodType<Constraint>;
 
 const decision = z
