@@ -15,7 +15,7 @@ def _classes_in(hint: Any) -> tuple[type, ...]:
 
 
 def _closest(cls: type, registered: Any) -> type:
-    """An abstract class ranks just after the last class of the order that satisfies it."""
+    """An abstract class that is not inherited ranks after the class that satisfies it, and after its abstract bases."""
     order = cls.__mro__
 
     def distance(match: type) -> float:
@@ -23,7 +23,10 @@ def _closest(cls: type, registered: Any) -> type:
             return len(order)
         if match in order:
             return order.index(match)
-        return max(index for index, base in enumerate(order) if issubclass(base, match)) + 0.5
+        last = max(index for index, base in enumerate(order) if issubclass(base, match))
+        while last + 1 < len(order) and "__abstractmethods__" in vars(order[last + 1]):
+            last += 1
+        return last + 0.5
 
     matches = [known for known in registered if issubclass(cls, known)]
     specific = [

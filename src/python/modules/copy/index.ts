@@ -2,6 +2,7 @@ import {
   call,
   callMethod,
   copyOfItems,
+  dictType,
   Ellipsis,
   exceptions,
   exceptionType,
@@ -121,7 +122,7 @@ function copyContents(value: Value, memo: PyDict): Value {
     for (const item of value.items) list.items.push(inner(item));
     return list;
   }
-  if (value instanceof PyDict) {
+  if (value instanceof PyDict && value.cls === dictType) {
     const dict = remember(new PyDict());
     forEachEntry(value, (key, item) => dict.set(inner(key), inner(item)));
     return dict;
