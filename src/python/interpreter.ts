@@ -6,6 +6,7 @@ import { Halt } from "../common/limits.ts";
 import type { Settings } from "../common/settings.ts";
 import { language } from "./compiler/program.ts";
 import {
+  builtinsModule,
   currentTraceback,
   getAttribute,
   type Host,
@@ -49,7 +50,7 @@ export function startInterpreter(host: Host, settings: Settings): void {
 
 /** Reads and parses the main file; `runUnit` runs it. */
 export function loadMain({ mainPath, mainPackage }: Settings): Unit {
-  const module = new PyModule("__main__", { __package__: mainPackage || None });
+  const module = new PyModule("__main__", { __package__: mainPackage || None, __builtins__: builtinsModule });
   importer.modules.set("__main__", module);
   return importer.unitFor(module, mainPath);
 }

@@ -44,6 +44,8 @@ class Resolver {
         throw new SyntaxFault(`no enclosing function has a variable '${name.id}'`, name);
     }
     for (const scope of this.scopes.values()) {
+      // A name that is global anywhere is global at the top too, which shows when `exec` has locals of its own.
+      for (const [name, kind] of scope.declared) if (kind === "Global") this.scope.declared.set(name, kind);
       for (const name of scope.used) {
         const variable = scope.resolve(name);
         if (variable) scope.capture(variable);

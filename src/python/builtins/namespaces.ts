@@ -9,6 +9,7 @@ import {
   asStr,
   builtinsModule,
   type Cell,
+  callMethod,
   callSpecial,
   charge,
   type Frame,
@@ -27,6 +28,7 @@ import {
   typeOf,
   unwrap,
   type Value,
+  valueError,
 } from "../core/index.ts";
 import { importer } from "../imports/importer.ts";
 import { absoluteName } from "../imports/members.ts";
@@ -95,12 +97,19 @@ export const namespaceFunctions: FunctionTable = {
   },
   "dir(obj?, /)": (object?: Value) =>
     new PyList(
-      sortedItems(itemsOf(object === undefined ? localsOf(callingFrame()) : (callSpecial(object, "__dir__") ?? None))),
+      sortedItems(
+        itemsOf(
+          object === undefined
+            ? callMethod(localsOf(callingFrame()), "keys")
+            : (callSpecial(object, "__dir__") ?? None),
+        ),
+      ),
     ),
   "eval(source, globals?, locals?, /)": (code, globals = None, locals = None) => runText("eval", code, globals, locals),
   "exec(source, globals?, locals?, /)": (code, globals = None, locals = None) => runText("exec", code, globals, locals),
   "__import__(name, globals?, locals?, fromlist?, level?)": (name, _globals, _locals, members = None, level = 0) => {
     const dotted = absoluteName(asStr(name, "module name"), asSize(level), callingFrame().fn.code.unit.globals);
+    if (dotted === "") throw valueError("Empty module name");
     const module = importer.load(dotted);
     return isTrue(members) ? module : importer.load(dotted.split(".")[0]);
   },

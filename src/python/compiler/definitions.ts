@@ -9,6 +9,7 @@ import {
   call,
   Frame,
   findAttribute,
+  getItem,
   itemsOf,
   type Kwargs,
   mostDerivedMetaclass,
@@ -23,6 +24,7 @@ import {
   thread,
   typeOf,
   typeType,
+  unlessRaised,
   unsupported,
   type Value,
 } from "../core/index.ts";
@@ -95,6 +97,11 @@ export function compileAnnotation(compiler: Compiler, node: Expression): Evaluat
   return () => text;
 }
 
+export function prepareAnnotations(names: Value): void {
+  if (unlessRaised("KeyError", () => getItem(names, "__annotations__")) === undefined)
+    setItem(names, "__annotations__", new PyDict());
+}
+
 function compileDictOf(entries: readonly (readonly [string, Evaluate])[]): (frame: Frame) => PyDict | undefined {
   return (frame) =>
     entries.length > 0 ? PyDict.from(entries.map(([name, evaluate]) => [name, evaluate(frame)])) : undefined;
@@ -158,7 +165,7 @@ function buildClass(node: ClassDef, body: PyFunction, written: PyTuple, kwargs: 
   const docstring = docstringOf(node.body);
   setItem(names, "__module__", code.unit.globals.get("__name__") ?? "builtins");
   setItem(names, "__qualname__", code.qualifiedName);
-  if (code.scope.hasAnnotations) setItem(names, "__annotations__", new PyDict());
+  if (code.scope.hasAnnotations) prepareAnnotations(names);
   if (docstring !== undefined) setItem(names, "__doc__", docstring);
   const frame = new Frame(body, [], thread.frame);
   frame.names = names;

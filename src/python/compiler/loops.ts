@@ -5,10 +5,13 @@ import {
   CONTINUE,
   type Frame,
   iterate,
+  PyException,
+  PyGenerator,
   PyList,
   PyRange,
   PyTuple,
   refuel,
+  SUSPEND,
   thread,
   type Value,
 } from "../core/index.ts";
@@ -59,15 +62,45 @@ export function loopOver(at: Span, store: Store, body: Execute): (frame: Frame, 
   };
 }
 
+/**
+ * Wraps a `for` loop that keeps its source in `slot`. A generator that was made in the loop's own header is held by
+ * nothing else, so CPython closes it as soon as the loop is left, and its `finally` clauses may make steps.
+ */
+export function closingOwnGenerator(node: For, slot: number, loop: Execute): Execute {
+  if (node.iterable.kind !== "Call") return loop;
+  const close = (frame: Frame): void => {
+    const source = frame.slots[slot];
+    frame.slots[slot] = undefined;
+    if (source instanceof PyGenerator && source.madeAt === node.iterable && source.state === "suspended")
+      source.close();
+  };
+  return (frame) => {
+    let ending: Value | undefined;
+    try {
+      ending = loop(frame);
+    } catch (error) {
+      if (!(error instanceof PyException)) throw error;
+      error.noteFrame(frame);
+      close(frame);
+      throw error;
+    }
+    if (ending !== SUSPEND) close(frame);
+    return ending;
+  };
+}
+
 export function compileFor(compiler: Compiler, node: For): Execute {
   const source = compiler.expression(node.iterable);
   const loop = loopOver(node.iterable, compileStore(compiler, node.target), compiler.block(node.body));
   const orElse = compiler.block(node.orElse);
-  return (frame) => {
-    const ending = loop(frame, source(frame));
+  const slot = compiler.spareSlot();
+  return closingOwnGenerator(node, slot, (frame) => {
+    const items = source(frame);
+    frame.slots[slot] = items;
+    const ending = loop(frame, items);
     if (ending === undefined) return orElse(frame);
     return ending === BREAK ? undefined : ending;
-  };
+  });
 }
 
 export function compileWhile(compiler: Compiler, node: While): Execute {

@@ -4,21 +4,10 @@ import { SyntaxFault } from "../../syntax/faults.ts";
 import { docstringOf } from "../../syntax/imports.ts";
 import { type Program, parse } from "../../syntax/parse.ts";
 import type { Source } from "../../syntax/source.ts";
-import {
-  Code,
-  contains,
-  Frame,
-  PyDict,
-  PyFunction,
-  runInFrame,
-  setItem,
-  thread,
-  type Unit,
-  type Value,
-} from "../core/index.ts";
+import { Code, Frame, PyFunction, runInFrame, setItem, thread, type Unit, type Value } from "../core/index.ts";
 import { syntaxError } from "../types/syntax-error.ts";
 import { Compiler } from "./compiler.ts";
-import { compileBody } from "./definitions.ts";
+import { compileBody, prepareAnnotations } from "./definitions.ts";
 
 export const language = { only36: false };
 
@@ -45,8 +34,7 @@ export function runUnit(unit: Unit, names?: Value, body: readonly Statement[] = 
   if (!scope) throw new Error("the resolver gave the module no scope");
   const [namespace, docstring] = [names ?? unit.globals, docstringOf(body)];
   if (docstring !== undefined) setItem(namespace, "__doc__", docstring);
-  if (scope.hasAnnotations && !contains(namespace, "__annotations__"))
-    setItem(namespace, "__annotations__", new PyDict());
+  if (scope.hasAnnotations) prepareAnnotations(namespace);
   const run = compileBody(new Compiler(unit, scope, "", names !== undefined), body);
   const frame = new Frame(new PyFunction(new Code(unit, scope, "<module>", "<module>", run), []), [], thread.frame);
   frame.names = names;

@@ -26,7 +26,7 @@ import {
 import { delegate } from "../types/generator.ts";
 import type { Compiler, Evaluate, Execute } from "./compiler.ts";
 import { compileUnsupported } from "./expressions.ts";
-import { countRound } from "./loops.ts";
+import { closingOwnGenerator, countRound } from "./loops.ts";
 import { compileStatement } from "./statements.ts";
 import { compileStore } from "./targets.ts";
 
@@ -202,7 +202,7 @@ function resumableFor(compiler: Compiler, node: For): Execute {
     compileStore(compiler, node.target),
     compiler.spareSlot(),
   ];
-  return resumableLoop(compiler, node, (frame, isFirst) => {
+  const advance = (frame: Frame, isFirst: boolean): Value => {
     const iterable = isFirst ? source(frame) : undefined;
     if (iterable === SUSPEND) return SUSPEND;
     frame.at = node.iterable;
@@ -210,7 +210,8 @@ function resumableFor(compiler: Compiler, node: For): Execute {
     const item = (frame.slots[slot] as PyIterator).next();
     if (item !== undefined) store(frame, item);
     return item !== undefined;
-  });
+  };
+  return closingOwnGenerator(node, slot, resumableLoop(compiler, node, advance));
 }
 
 export function compileResumable(compiler: Compiler, node: Statement): Execute {

@@ -3,6 +3,7 @@ import { isTrue } from "./convert.ts";
 import type { MethodTable } from "./define.ts";
 import { typeError } from "./errors.ts";
 import { nested } from "./nesting.ts";
+import { charge } from "./thread.ts";
 import { type Int, NotImplemented, PyFloat, PyTuple, typeName, typeOf, type Value } from "./values.ts";
 
 export interface Comparison {
@@ -35,6 +36,7 @@ export function comparisonMethods<Self>(
   return methods;
 }
 
+const ITEMS_A_STEP = 16;
 const BEYOND_SURROGATES = /[\ue000-\uffff]/;
 
 /** Negative, zero or positive, by code point; JavaScript's own order is by UTF-16 unit. */
@@ -54,6 +56,7 @@ export function compareSequences(
   return nested(() => {
     let at = 0;
     while (at < a.items.length && at < b.items.length && isSameOrEqual(a.items[at], b.items[at])) at++;
+    if (at > ITEMS_A_STEP) charge(at / ITEMS_A_STEP);
     if (at >= a.items.length || at >= b.items.length) return comparison.onNumbers(a.items.length, b.items.length);
     return isEquality(comparison) ? comparison.symbol === "!=" : compare(comparison, a.items[at], b.items[at]);
   });

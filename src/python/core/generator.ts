@@ -1,3 +1,4 @@
+import type { Span } from "../../syntax/source.ts";
 import { runInFrame } from "./call.ts";
 import { isError, type PyException, pyError, typeError, valueError } from "./errors.ts";
 import type { Frame } from "./functions.ts";
@@ -18,12 +19,15 @@ export class PyGenerator extends PyIterator {
   message: Value = None;
   /** Thrown at the `yield` on resuming. */
   interruption: PyException | undefined = undefined;
+  /** The call that made it. */
+  readonly madeAt: Span | undefined;
 
   constructor(
     readonly frame: Frame,
     private readonly body: (frame: Frame) => Value | undefined,
   ) {
     super();
+    this.madeAt = frame.caller?.at;
   }
 
   next(): Value | undefined {

@@ -1,7 +1,8 @@
 import { callSpecial } from "./call.ts";
 import { defineMethods } from "./define.ts";
 import { isError, pyError, typeError, unlessRaised } from "./errors.ts";
-import { reserveItems, tick } from "./thread.ts";
+import { chargeCopy } from "./items.ts";
+import { tick } from "./thread.ts";
 import { builtinType, None, PyIterator, PyList, PyTuple, type PyType, typeName, typeOf, type Value } from "./values.ts";
 
 /** An iterator written as a function that gives the next item, or undefined at the end. */
@@ -103,7 +104,7 @@ export function itemsOf(iterable: Value): Value[] {
 }
 
 export function copyOfItems(items: readonly Value[]): Value[] {
-  reserveItems(items.length);
+  chargeCopy(items.length);
   return items.slice();
 }
 

@@ -1,10 +1,13 @@
 import {
+  asSize,
   defineMethods,
   defineProperties,
   defineStaticMethods,
   type ExceptionName,
+  escapeCharacter,
   exceptions,
   getAttribute,
+  getItem,
   instanceDict,
   isInstance,
   itemsOf,
@@ -21,6 +24,7 @@ import {
   typeError,
   typeName,
   typeToCreate,
+  unlessRaised,
   type Value,
   variadic,
   variadicMethod,
@@ -164,13 +168,18 @@ defineText(exceptions.SyntaxError, (_, field) =>
     ? undefined
     : `${str(field("msg"))} (${str(field("filename")).replace(/.*\//, "")}, line ${str(field("lineno"))})`,
 );
-for (const [name, verb] of [
-  ["UnicodeEncodeError", "encode"],
-  ["UnicodeDecodeError", "decode"],
+for (const [name, verb, unit] of [
+  ["UnicodeEncodeError", "encode", "character"],
+  ["UnicodeDecodeError", "decode", "byte"],
 ] as const) {
-  defineText(exceptions[name], (_, field) =>
-    field("reason") === None
-      ? undefined
-      : `'${str(field("encoding"))}' codec can't ${verb} position ${str(field("start"))}: ${str(field("reason"))}`,
-  );
+  defineText(exceptions[name], (_, field) => {
+    if (field("reason") === None) return undefined;
+    const [start, end] = [asSize(field("start")), asSize(field("end"))];
+    const item = end === start + 1 ? unlessRaised("IndexError", () => getItem(field("object"), start)) : undefined;
+    const shown =
+      typeof item === "string" ? `'${escapeCharacter(item)}'` : `0x${Number(item).toString(16).padStart(2, "0")}`;
+    const culprit =
+      item === undefined ? `${unit}s in position ${start}-${end - 1}` : `${unit} ${shown} in position ${start}`;
+    return `'${str(field("encoding"))}' codec can't ${verb} ${culprit}: ${str(field("reason"))}`;
+  });
 }

@@ -1,5 +1,6 @@
 import {
   asException,
+  asStr,
   call,
   callMethod,
   callSpecial,
@@ -7,6 +8,7 @@ import {
   defineIterator,
   defineMethods,
   defineProperties,
+  dictOf,
   findAttribute,
   generatorType,
   getAttribute,
@@ -75,6 +77,14 @@ function exceptionToThrow(type: Value, value: Value): PyException {
   return asException(type, "exceptions", value === None ? [] : value instanceof PyTuple ? [...value.items] : [value]);
 }
 
+/** A generator goes by its function's name until it is given its own. */
+const nameOf = (
+  attribute: string,
+): [(self: PyGenerator) => Value, (self: PyGenerator, name: Value | undefined) => void] => [
+  (self) => self.dict?.get(attribute) ?? getAttribute(self.frame.fn, attribute),
+  (self, name = None) => dictOf(self).set(attribute, asStr(name, attribute)),
+];
+
 defineIterator(generatorType);
 defineMethods<PyGenerator>(generatorType, {
   "__next__()": (self) => resumeOrStop(self, None),
@@ -91,7 +101,7 @@ defineMethods<PyGenerator>(generatorType, {
   "__repr__()": (self) => `<generator object ${self.frame.fn.code.qualifiedName} at ${addressOf(self)}>`,
 });
 defineProperties<PyGenerator>(generatorType, {
-  __name__: ({ frame }) => getAttribute(frame.fn, "__name__"),
-  __qualname__: ({ frame }) => getAttribute(frame.fn, "__qualname__"),
+  __name__: nameOf("__name__"),
+  __qualname__: nameOf("__qualname__"),
   gi_running: ({ state }) => state === "running",
 });
