@@ -98,8 +98,10 @@ const BUNDLES = [
     platform: "neutral",
     mainFields: ["module", "main"],
     target: "node20",
-    format: "iife",
-    globalName: "guest",
+    format: "cjs",
+    // No wrapping function: V8 treats globals that never change as constants, which it cannot do for a closure's variables.
+    banner: { js: '"use strict";var module={};' },
+    footer: { js: "var guest=module.exports;" },
     minifyWhitespace: true,
     plugins: [listing("lpdl:native-modules", "src/python/modules")],
   },
