@@ -59,5 +59,9 @@ function loadOrSayWhyNot(): IsolatedVm | undefined {
   }
 }
 
+// Ctrl-C and service managers signal every process of a server, which wants to finish its jobs first.
+// A worker ends when its pool kills it or its pipes close.
+for (const signal of ["SIGINT", "SIGTERM"]) process.on(signal, () => undefined);
+
 const ivm = loadOrSayWhyNot();
 if (ivm) serve(ivm);

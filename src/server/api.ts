@@ -41,6 +41,9 @@ export const uploadOptionsSchema = z
   .partial();
 export type UploadOptions = z.infer<typeof uploadOptionsSchema>;
 
+/** The options that name one of the uploaded files. */
+export const FILE_OPTIONS = ["main"] as const;
+
 export const TRACE_FORMATS = ["json", "text"] as const;
 export type TraceFormat = (typeof TRACE_FORMATS)[number];
 

@@ -1,0 +1,55 @@
+// Who may ask: the token, and the Host and Origin checks that keep other sites' pages out.
+import { createHash, timingSafeEqual } from "node:crypto";
+import { isIP } from "node:net";
+import { hostname } from "node:os";
+import type { FastifyRequest } from "fastify";
+import { Refusal } from "./errors.ts";
+import { quoted } from "./uploaded-files.ts";
+
+declare module "fastify" {
+  interface FastifyContextConfig {
+    /** Needs no token. */
+    isPublic?: boolean;
+  }
+}
+
+export interface Access {
+  token: string;
+  /** The address that the server listens on. */
+  host: string;
+  allowedHosts: string[];
+}
+
+export const isLoopback = (name: string): boolean => /^(localhost|127(\.\d+){3}|::1|\[::1\])$/.test(name);
+
+/** Of equal length whatever the text, as comparing in constant time needs. */
+const digest = (text: string): Buffer => createHash("sha256").update(text).digest();
+
+const parsed = (url: string): URL | undefined => (URL.canParse(url) ? new URL(url) : undefined);
+
+export function guardFor({ token, host, allowedHosts }: Access): (request: FastifyRequest) => void {
+  const expected = digest(token);
+  const allowed = new Set(allowedHosts.map((name) => parsed(`http://${name}`)?.hostname));
+  // Another site can point a name of its own at this machine, but cannot make a browser send a bare address.
+  const isThisMachine = (name: string): boolean =>
+    isLoopback(name) ||
+    (!isLoopback(host) && (name.startsWith("[") || isIP(name) > 0 || [host, hostname().toLowerCase()].includes(name)));
+
+  return ({ headers, routeOptions }) => {
+    const target = parsed(`http://${headers.host ?? ""}`);
+    if (!target || !(isThisMachine(target.hostname) || allowed.has(target.hostname))) {
+      const advice = "If that is its name, start it with --allow-host";
+      throw new Refusal("forbidden", `this server does not answer to ${quoted(headers.host ?? "")}. ${advice}`);
+    }
+    if (headers.origin !== undefined) {
+      const origin = parsed(headers.origin);
+      if (!origin || !(origin.host === target.host || allowed.has(origin.hostname)))
+        throw new Refusal("forbidden", `pages from ${quoted(headers.origin)} may not use this server`);
+    }
+    if (routeOptions.config.isPublic) return;
+    const given = /^Bearer +(\S+)$/i.exec(headers.authorization ?? "")?.[1];
+    if (given === undefined)
+      throw new Refusal("unauthorized", "send the server's token in the header Authorization: Bearer TOKEN");
+    if (!timingSafeEqual(digest(given), expected)) throw new Refusal("unauthorized", "that is not this server's token");
+  };
+}

@@ -1,0 +1,147 @@
+import type { FastifyReply } from "fastify";
+import { z } from "zod";
+import { traceSchema } from "../../trace/schema.ts";
+import {
+  formatQuerySchema,
+  pageQuerySchema,
+  protocolSchema,
+  type TraceFormat,
+  traceIdSchema,
+  tracePageSchema,
+  traceQuerySchema,
+  uploadOptionsSchema,
+} from "../api.ts";
+import { chooseMain, describeProtocol } from "../candidates.ts";
+import { Refusal } from "../errors.ts";
+import { TRACE_RENDERINGS } from "../formats.ts";
+import { limitsWithin, type Outcome } from "../runner.ts";
+import { readUpload, type Upload } from "../upload.ts";
+import { type App, type Context, ERRORS } from "./context.ts";
+
+const UPLOAD = {
+  consumes: ["multipart/form-data"],
+  body: z.object({
+    file: z.array(z.file()).describe("Each part's file name is its relative path. A .zip is unpacked."),
+    options: uploadOptionsSchema.optional().describe("As JSON."),
+  }),
+};
+
+const TRACE_ANSWER = {
+  description: "The trace, even where the protocol is at fault.",
+  content: { "application/json": { schema: traceSchema }, "text/plain": { schema: z.string() } },
+};
+
+const noSuchTrace = (id: string): never => {
+  throw new Refusal("not-found", `there is no trace ${id}; it may have been deleted`);
+};
+
+async function sendTrace(reply: FastifyReply, json: string, format: TraceFormat): Promise<never> {
+  const { type, render } = TRACE_RENDERINGS[format];
+  // Fastify sends text as it is, so the answer is not checked against its schema and serialised a second time.
+  return reply.type(`${type}; charset=utf-8`).send(await render(json)) as never;
+}
+
+async function run(
+  upload: Upload,
+  signal: AbortSignal,
+  { runner, metrics, limits }: Context,
+): Promise<[Upload, Outcome]> {
+  const options = { ...upload.options, main: chooseMain(upload) };
+  const task = { files: upload.files, options: { ...options, limits: limitsWithin(limits, options.limits) } };
+  try {
+    const outcome = await runner.run(task, signal);
+    metrics.traces.inc({ outcome: outcome.summary.ok ? "ok" : "faulty" });
+    return [{ files: upload.files, options }, outcome];
+  } catch (error) {
+    metrics.traces.inc({ outcome: signal.aborted ? "cancelled" : "failed" });
+    throw error;
+  }
+}
+
+export function addTraceRoutes(app: App, context: Context): void {
+  const { store, admission, uploadLimits } = context;
+
+  app.post(
+    "/v1/traces",
+    {
+      schema: {
+        summary: "Dry-run a protocol",
+        description: "Unless store is false, the Location header has the stored trace's address.",
+        ...UPLOAD,
+        querystring: traceQuerySchema,
+        response: { 200: TRACE_ANSWER, ...ERRORS },
+      },
+    },
+    async (request, reply) => {
+      const json = await admission.admit(reply, async ({ signal, hold }) => {
+        const [upload, outcome] = await run(await readUpload(request, uploadLimits, hold), signal, context);
+        if (request.query.store === "true") reply.header("location", `/v1/traces/${await store.add(upload, outcome)}`);
+        return outcome.json;
+      });
+      return sendTrace(reply, json, request.query.format);
+    },
+  );
+
+  app.post(
+    "/v1/unpack",
+    {
+      schema: {
+        summary: "List an upload's files and protocols",
+        ...UPLOAD,
+        response: { 200: protocolSchema, ...ERRORS },
+      },
+    },
+    (request, reply) =>
+      admission.admit(reply, async ({ hold }) => describeProtocol(await readUpload(request, uploadLimits, hold))),
+  );
+
+  app.get(
+    "/v1/traces",
+    {
+      schema: {
+        summary: "List traces, newest first",
+        querystring: pageQuerySchema,
+        response: { 200: tracePageSchema, ...ERRORS },
+      },
+    },
+    async ({ query }) => store.list(query.limit, query.after),
+  );
+
+  app.get(
+    "/v1/traces/:id",
+    {
+      schema: {
+        summary: "Fetch a trace",
+        params: traceIdSchema,
+        querystring: formatQuerySchema,
+        response: { 200: TRACE_ANSWER, ...ERRORS },
+      },
+    },
+    async ({ params: { id }, query }, reply) =>
+      sendTrace(reply, (await store.trace(id)) ?? noSuchTrace(id), query.format),
+  );
+
+  app.get(
+    "/v1/traces/:id/protocol",
+    {
+      schema: {
+        summary: "Fetch the files and options of a trace",
+        params: traceIdSchema,
+        response: { 200: protocolSchema, ...ERRORS },
+      },
+    },
+    async ({ params: { id } }) => describeProtocol(store.upload(id) ?? noSuchTrace(id)),
+  );
+
+  app.delete(
+    "/v1/traces/:id",
+    {
+      schema: {
+        summary: "Delete a trace, and the files that no other trace has",
+        params: traceIdSchema,
+        response: { 204: z.null().describe("Deleted."), ...ERRORS },
+      },
+    },
+    async ({ params: { id } }, reply) => (store.delete(id) ? reply.code(204).send(null) : noSuchTrace(id)),
+  );
+}
