@@ -9,7 +9,7 @@ export type Location = Pick<Job, "mainPath" | "mainPackage" | "roots" | "files">
 /** What the user named cannot be used. */
 export class Misplaced {
   constructor(
-    readonly code: "unreadable" | "usage",
+    readonly code: "unreadable" | "usage" | "limit",
     readonly message: string,
   ) {}
 }

@@ -1,10 +1,12 @@
 // From a file name and options to a finished trace.
 import { version } from "../package.json";
 import { type Limits, limitMessage, MEGABYTE, withDefaultLimits } from "../src/common/limits.ts";
+import type { Params } from "../src/lab/records.ts";
 import { type Trace, TraceDraft } from "../src/trace/trace.ts";
 import { locateInMemory, locateOnDisk, Misplaced } from "./location.ts";
 import type { Job } from "./messages.ts";
 import type { Pool } from "./pool.ts";
+import { type RunPath, searchSides } from "./search.ts";
 
 export interface CheckOptions {
   /** Refuse syntax that came after Python 3.6. */
@@ -27,6 +29,8 @@ export interface TraceOptions extends CheckOptions {
   opaque?: string[];
   /** What `random` starts from unless the protocol seeds it. The default is 0. */
   seed?: number;
+  /** Values for readings, by the keys of a readings file. With these, only the path that they lead along is followed. */
+  readings?: Params;
 }
 
 const paramText = (value: string | number | boolean): string =>
@@ -38,25 +42,53 @@ export async function submit(
   file: string,
   options: TraceOptions,
 ): Promise<Trace> {
-  const { python, process, roots = [], opaque = [], seed = 0, files, signal } = options;
+  const { python, process, roots = [], opaque = [], seed = 0, files, signal, readings } = options;
   const limits = withDefaultLimits(options.limits);
   const params = Object.fromEntries(
     Object.entries(options.params ?? {}).map(([name, value]) => [name, paramText(value)]),
   );
-  const chosen = { ...(python && { python }), ...(process !== undefined && { process }), params, roots, opaque };
-  const draft = new TraceDraft(file, { version, options: chosen, limits, seed });
+  const chosen = {
+    ...(python && { python }),
+    ...(process !== undefined && { process }),
+    params,
+    roots,
+    opaque,
+    ...(readings && { readings }),
+  };
+  const newDraft = (): TraceDraft => new TraceDraft(file, { version, options: chosen, limits, seed });
+  const draft = newDraft();
   try {
     const { size, ...location } = files ? locateInMemory(file, files, roots) : locateOnDisk(file, roots);
-    if (size > limits.fileSize * MEGABYTE) draft.fail("limit", limitMessage("fileSize", limits));
-    else
-      await pool.run(
-        { kind, ...location, mainName: file, only36: python === "3.6", process, params, opaque, seed, limits },
-        draft,
-        signal,
-      );
+    if (size > limits.fileSize * MEGABYTE) throw new Misplaced("limit", limitMessage("fileSize", limits));
+    const isSearching = readings === undefined;
+    const job: Job = {
+      kind,
+      ...location,
+      mainName: file,
+      only36: python === "3.6",
+      process,
+      params,
+      opaque,
+      seed,
+      limits,
+      readings,
+      isSearching,
+    };
+    await pool.run(job, draft, signal);
+    const runPath: RunPath = async (steering, deadline) => {
+      const path = newDraft();
+      try {
+        await pool.run({ ...job, readings: steering }, path, AbortSignal.any(signal ? [signal, deadline] : [deadline]));
+      } catch (error) {
+        if (signal?.aborted || !deadline.aborted) throw error;
+        if (path.startedAt !== undefined) path.fail("limit", limitMessage("time", limits));
+      }
+      return path;
+    };
+    return await searchSides(draft, runPath);
   } catch (error) {
     if (!(error instanceof Misplaced)) throw error;
     draft.fail(error.code, error.message);
+    return draft.finish();
   }
-  return draft.finish();
 }

@@ -1,7 +1,10 @@
 // Flags that several commands share.
 import { type Command, InvalidArgumentError, Option } from "commander";
+import type { Diagnostic } from "../common/diagnostic.ts";
 import { LIMIT_NAMES, LIMITS, type LimitName, type Limits } from "../common/limits.ts";
 import type { TraceOptions } from "../index.ts";
+import { renderDiagnostic } from "../trace/text/diagnostics.ts";
+import { styleFor } from "../trace/text/style.ts";
 
 export const collect = (value: string, earlier: string[] = []): string[] => [...earlier, value];
 
@@ -42,6 +45,15 @@ function wholeNumber(text: string): number {
   return Number(text);
 }
 
+/** Ends the command over a file that a flag names. */
+export const refuseFile = (command: Command, diagnostics: readonly Diagnostic[]): never =>
+  command.error(
+    diagnostics
+      .map((fault) => renderDiagnostic(fault, styleFor(false)))
+      .join("")
+      .trimEnd(),
+  );
+
 /** The flags that say how a protocol is dry-run, limits included. `--lab` is left to each command, which has its own use for it. */
 export function addTraceOptions(command: Command): Command {
   command
@@ -49,12 +61,18 @@ export function addTraceOptions(command: Command): Command {
     .option("--process <class>", "the process class to run, where the file has several")
     .option("--root <folder>", "one more folder to import from and read (repeatable)", collect)
     .option("--opaque <package>", "stand in for a vendor package that only builds parameters (repeatable)", collect)
+    .option("--readings <file>", "take readings from this YAML or JSON file, and follow only their path")
     .option("--seed <n>", "what the random module starts from (default: 0)", wholeNumber)
     .addOption(pythonOption());
-  return addLimitOptions(command);
+  return addLimitOptions(command).hook("preAction", async () => {
+    const file = command.getOptionValue("readings");
+    if (file === undefined) return;
+    const { readings, diagnostics } = await (await import("../lab-file/readings.ts")).readReadingsFile(file);
+    command.setOptionValue("readings", readings ?? refuseFile(command, diagnostics));
+  });
 }
 
 export function chosenTraceOptions(command: Command): TraceOptions {
-  const { python, process, param, root, opaque, seed } = command.opts();
-  return { python, process, params: param, roots: root, opaque, seed, limits: chosenLimits(command) };
+  const { python, process, param, root, opaque, seed, readings } = command.opts();
+  return { python, process, params: param, roots: root, opaque, seed, readings, limits: chosenLimits(command) };
 }

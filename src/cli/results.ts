@@ -12,9 +12,7 @@ export function exitCodeFor({ ok, diagnostics }: Omit<CheckResult, "file">): num
 /** See no-color.org. */
 export const wantsColour = (): boolean => process.stdout.isTTY && !process.env.NO_COLOR && process.env.TERM !== "dumb";
 
-/** JSON leaves the 8-bit control characters as they are, and a terminal would obey them. */
-export const jsonLine = (value: unknown): string =>
-  `${JSON.stringify(value).replace(/[\x7f-\x9f\u2028\u2029]/g, (character) => `\\u${character.charCodeAt(0).toString(16).padStart(4, "0")}`)}\n`;
+export { jsonLine } from "../common/json.ts";
 
 /** Works on a few files at once, prints each result in the order given, and sets the exit code to the worst. */
 export async function printEach<Result extends CheckResult>(

@@ -1,3 +1,5 @@
+import type { Json } from "./json.ts";
+
 /** A place in a protocol's text. Lines and columns count from 1; columns count characters. */
 export interface Location {
   file: string;
@@ -42,6 +44,8 @@ export const DIAGNOSTIC_CODES = [
   "resource",
   "relation",
   "lab",
+  "readings",
+  "coverage",
   "timeout",
   "internal",
 ] as const;
@@ -54,6 +58,8 @@ export interface Diagnostic extends Origin {
   message: string;
   /** How often this place gave this kind of fault, where that was more than once. */
   count?: number;
+  /** For a fault that only some readings lead to: such readings, as `--readings` takes them. */
+  readings?: Record<string, Json>;
 }
 
 export const hasErrors = (diagnostics: readonly Diagnostic[]): boolean =>

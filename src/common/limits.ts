@@ -15,6 +15,8 @@ export interface Limits {
   fileSize: number;
   /** Calls within calls. */
   depth: number;
+  /** Runs of the protocol in the search for each side of each decision. Passing this one is only a warning. */
+  paths: number;
 }
 
 export type LimitName = keyof Limits;
@@ -27,6 +29,7 @@ export const LIMITS: Record<LimitName, { default: number; flag: string; unit: st
   output: { default: 1_000_000, flag: "--max-output", unit: "printed characters" },
   fileSize: { default: 10, flag: "--max-file-size", unit: "MB in one file" },
   depth: { default: 1000, flag: "--max-depth", unit: "nested calls" },
+  paths: { default: 200, flag: "--max-paths", unit: "paths through decisions" },
 };
 
 export const LIMIT_NAMES = Object.keys(LIMITS) as LimitName[];

@@ -1,3 +1,4 @@
+import type { Json } from "./json.ts";
 import type { Limits } from "./limits.ts";
 
 /** All that a run in the sandbox is told. */
@@ -16,4 +17,8 @@ export interface Settings {
   process: string | undefined;
   /** As typed after `--param`. */
   params: Record<string, string>;
+  /** Values for readings, by the keys of a readings file. */
+  readings?: Record<string, Json>;
+  /** The run is one path of the search, and so looks for readings that lead elsewhere. */
+  isSearching?: boolean;
 }

@@ -1,5 +1,6 @@
 // Runs the main file, and then the process that it defines.
 import "./readings/methods.ts";
+import type { Diagnostic } from "../common/diagnostic.ts";
 import { Halt } from "../common/limits.ts";
 import type { Settings } from "../common/settings.ts";
 import { runUnit } from "../python/compiler/program.ts";
@@ -10,6 +11,9 @@ import { Parameters } from "./parameters.ts";
 import { pythonlabModule } from "./pythonlab/module.ts";
 import { runProcess } from "./pythonlab/process.ts";
 import { syncAllResources } from "./pythonlab/resources.ts";
+import { startSearchPath } from "./readings/assumptions.ts";
+import { giveReadings, reportUnusedKeys } from "./readings/given.ts";
+import { letLibraryTakeReadings } from "./readings/library.ts";
 import { run } from "./run.ts";
 
 const HOW_TO_START = "Define a subclass of PLProcess, or call a device's methods at the top level of the file";
@@ -45,11 +49,16 @@ export function dryRun(host: Host, settings: Settings): void {
   importer.nativeModules.set("_pythonlab", pythonlabModule);
   thread.onSleep = warnOfSleep;
   run.fallback = { at: { file: settings.mainName, line: 1, column: 1 } };
+  letLibraryTakeReadings();
+  giveReadings(settings.readings ?? {});
+  if (settings.isSearching) startSearchPath(settings.readings ?? {});
+  let failure: Diagnostic | undefined;
   try {
     runMain(settings);
     syncAllResources();
   } catch (thrown) {
-    const diagnostic = diagnose(thrown, run.fallback);
-    if (diagnostic) run.ledger.reportFailure(diagnostic);
+    failure = diagnose(thrown, run.fallback);
   }
+  if (failure) run.ledger.reportFailure(failure);
+  if (!settings.isSearching) reportUnusedKeys(!failure);
 }

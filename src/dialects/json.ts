@@ -15,8 +15,10 @@ import {
   nested,
   ownAttribute,
   PyBytes,
+  PyDict,
   PyFloat,
   PyInstance,
+  PyList,
   reprFloat,
   reserve,
   str,
@@ -98,4 +100,13 @@ export function toJson(value: Value, context: JsonContext = {}): Json {
       kwargs: toParams(inner.kwargs, context),
     };
   });
+}
+
+/** JSON has one kind of number, so a whole one becomes an int. */
+export function fromJson(value: Json): Value {
+  if (typeof value === "number") return Number.isSafeInteger(value) ? value + 0 : new PyFloat(value);
+  if (typeof value !== "object") return value;
+  if (value === null) return None;
+  if (Array.isArray(value)) return new PyList(value.map(fromJson));
+  return PyDict.from(Object.entries(value).map(([key, item]) => [key, fromJson(item)]));
 }

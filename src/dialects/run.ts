@@ -15,6 +15,12 @@ class Run {
   readonly parameters: Params = Object.create(null);
   /** Each value that we supplied because the protocol gave none. */
   readonly defaults: Params = Object.create(null);
+  /** The value of each reading that has been needed, while the run is one path of the search. */
+  readings: Params | undefined = undefined;
+
+  readingsSoFar(): Params | undefined {
+    return this.readings && this.ledger.decisionCount > 0 ? { ...this.readings } : undefined;
+  }
 
   location(): Location {
     return currentLocation() ?? this.fallback.at;

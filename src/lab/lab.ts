@@ -50,6 +50,8 @@ export class Lab {
   addDevice(resource: Resource, traits: DeviceTraits): Device {
     const known = this.devices.get(resource.name);
     if (known) return known;
+    resource.classes = traits.classes.filter((name) => name !== "object");
+    if (traits.reachesAnywhere) resource.reachesAnywhere = true;
     const device = new Device(resource, traits);
     this.devices.set(resource.name, device);
     this.ledger.noteResource(resource);
@@ -62,6 +64,7 @@ export class Lab {
       const message = `there is already labware named '${resource.name}' (line ${rival.resource.at.line}); each piece needs a name of its own`;
       this.ledger.report("error", "resource", message);
     }
+    if (isFetched) resource.fetched = true;
     const labware = new Labware(resource, isFetched);
     this.labware.set(resource.name, labware);
     this.ledger.noteResource(resource);

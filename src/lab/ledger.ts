@@ -1,11 +1,13 @@
 import type { Diagnostic, DiagnosticCode, Location, Origin } from "../common/diagnostic.ts";
-import type { Changes, Command, Constraint, Decision, Resource } from "./records.ts";
+import type { Changes, Command, Constraint, Decision, Fork, Params, Resource } from "./records.ts";
 
 /** What the lab model needs to know about the protocol that is calling it. */
 export interface Supervisor {
   location(): Location;
   /** This costs more than the location, so it is asked for only on a fault. */
   origin(): Origin;
+  /** The values that readings have had so far, where a fault should name them. */
+  readingsSoFar(): Params | undefined;
   /** Throws if the run may not have this many records of one kind. */
   allow(count: number): void;
 }
@@ -20,6 +22,7 @@ export class Ledger {
   private commands: Command[] = [];
   private constraints: Constraint[] = [];
   private decisions: Decision[] = [];
+  private forks: Fork[] = [];
   private readonly indexes = new Map<Resource | Diagnostic, number>();
   private readonly changedResources = new Set<Resource>();
   private readonly changedDiagnostics = new Set<Diagnostic>();
@@ -40,6 +43,10 @@ export class Ledger {
   addDecision(decision: Decision): void {
     this.supervisor.allow(++this.decisionCount);
     this.decisions.push(decision);
+  }
+
+  addFork(fork: Fork): void {
+    this.forks.push(fork);
   }
 
   /** Call when a resource is declared, and after each change to it. */
@@ -68,19 +75,23 @@ export class Ledger {
       changed.clear();
       return entries;
     };
-    const { commands, constraints, decisions } = this;
-    [this.commands, this.constraints, this.decisions] = [[], [], []];
+    const { commands, constraints, decisions, forks } = this;
+    [this.commands, this.constraints, this.decisions, this.forks] = [[], [], [], []];
     return {
       commands,
       constraints,
       decisions,
+      forks,
       resources: indexed(this.changedResources),
       diagnostics: indexed(this.changedDiagnostics),
     };
   }
 
   private keep(place: string, diagnostic: Diagnostic): void {
-    if (!this.indexes.has(diagnostic)) this.indexes.set(diagnostic, this.diagnosticsByPlace.size);
+    if (!this.indexes.has(diagnostic)) {
+      this.indexes.set(diagnostic, this.diagnosticsByPlace.size);
+      diagnostic.readings = this.supervisor.readingsSoFar();
+    }
     this.diagnosticsByPlace.set(place, diagnostic);
     this.changedDiagnostics.add(diagnostic);
   }

@@ -1,7 +1,8 @@
 // What the lab model records. These are the entries of a trace; src/trace/schema.ts documents each field.
 import type { Diagnostic, Location } from "../common/diagnostic.ts";
+import type { Json } from "../common/json.ts";
 
-export type Json = null | boolean | number | string | Json[] | { [key: string]: Json };
+export type { Json };
 export type Params = Record<string, Json>;
 
 export interface Place {
@@ -17,6 +18,9 @@ export interface Resource {
   at: Location;
   properties: Params;
   pool?: true;
+  classes?: string[];
+  reachesAnywhere?: true;
+  fetched?: true;
   start?: Place;
   end?: Place;
   lidded?: { start: boolean; end: boolean };
@@ -52,6 +56,30 @@ export interface Decision {
   assumed: Params;
   follows: number;
   at: Location;
+  otherSide?: Side;
+}
+
+/** What happens when a branch goes the other way, up to where that path rejoins the one that holds the decision. */
+export interface Side {
+  status: "followed" | "no-readings" | "stopped";
+  readings?: Params;
+  commands: Command[];
+  omitted?: number;
+  constraints: Constraint[];
+  decisions: Decision[];
+  follows?: number;
+  rejoins?: number;
+  fails?: true;
+}
+
+/** For the search: a path has taken this side of a branch. */
+export interface Fork {
+  /** The branch's place in the source, with the calls that led there. */
+  site: string;
+  truth: boolean;
+  decision: number;
+  /** Readings that take the other side, if any were found. */
+  otherwise?: Params;
 }
 
 export interface Process {
@@ -65,6 +93,7 @@ export interface Changes {
   commands: Command[];
   constraints: Constraint[];
   decisions: Decision[];
+  forks: Fork[];
   resources: [index: number, resource: Resource][];
   diagnostics: [index: number, diagnostic: Diagnostic][];
 }

@@ -3,7 +3,7 @@
 import { z } from "zod";
 import { DIAGNOSTIC_CODES, type Diagnostic } from "../common/diagnostic.ts";
 import { LIMIT_NAMES, LIMITS, type LimitName } from "../common/limits.ts";
-import type { Command, Constraint, Decision, Json, Resource } from "../lab/records.ts";
+import type { Command, Constraint, Decision, Json, Resource, Side } from "../lab/records.ts";
 import { type CheckResult, type Implementation, TRACE_FORMAT, type Trace } from "./trace.ts";
 
 const counting = z.int().min(1);
@@ -42,6 +42,7 @@ const diagnostic = z
       .optional()
       .describe("The protocol's own calls, outermost first."),
     count: counting.optional().describe("How often this place gave this kind of fault, where that was more than once."),
+    readings: params.optional().describe("Where only some readings lead to the fault: such readings, for --readings."),
   })
   .meta({ id: "Diagnostic" }) satisfies z.ZodType<Diagnostic>;
 
@@ -53,6 +54,12 @@ const resource = z
     at: location,
     properties: params.describe("The further arguments that it was declared with."),
     pool: z.literal(true).optional().describe("It stands for any device of its class."),
+    classes: z.array(z.string()).optional().describe("A device's class and that class's bases."),
+    reachesAnywhere: z
+      .literal(true)
+      .optional()
+      .describe("A person or an arm, which deals with labware wherever that is."),
+    fetched: z.literal(true).optional().describe("A reagent that is fetched for each step that needs it."),
     start: place.optional(),
     end: place.optional(),
     lidded: z.object({ start: z.boolean(), end: z.boolean() }).optional(),
@@ -97,6 +104,24 @@ const constraint = z
     description: "A rule for the gap between two commands: from the end of one to the start of the other, by default.",
   }) satisfies z.ZodType<Constraint>;
 
+const side: z.ZodType<Side> = z
+  .lazy(() =>
+    z.object({
+      status: z
+        .enum(["followed", "no-readings", "stopped"])
+        .describe("Only a side that was followed has been checked."),
+      readings: params.optional().describe("They lead here, for --readings."),
+      follows: z.int().min(0).optional().describe("The last command before the decision, in this side's numbering."),
+      commands: z.array(command).describe("Up to where it rejoins, numbered as on its own path."),
+      omitted: counting.optional().describe("How many further commands are left out."),
+      constraints: z.array(constraint),
+      decisions: z.array(decision),
+      rejoins: commandId.optional().describe("Where it goes on, on the path that holds the decision."),
+      fails: z.literal(true).optional().describe("Its path has an error that no earlier path had."),
+    }),
+  )
+  .meta({ id: "Side", description: "What happens when a branch goes the other way." });
+
 const decision = z
   .object({
     id: counting,
@@ -107,6 +132,7 @@ const decision = z
     assumed: params.describe("The value that was assumed for each reading in the expression."),
     follows: z.int().min(0).describe("The last command before the decision."),
     at: location,
+    otherSide: side.optional().describe("Given once for each branch in the source, unless this path takes both sides."),
   })
   .meta({ id: "Decision" }) satisfies z.ZodType<Decision>;
 
@@ -124,6 +150,7 @@ const implementation = z
       params: z.record(z.string(), z.string()),
       roots: z.array(z.string()),
       opaque: z.array(z.string()),
+      readings: params.optional(),
     }),
     limits: z.object(limits as Record<LimitName, z.ZodNumber>),
     seed: z.int(),

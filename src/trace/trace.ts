@@ -1,6 +1,6 @@
 import { type Diagnostic, hasErrors, type Origin } from "../common/diagnostic.ts";
 import type { Limits } from "../common/limits.ts";
-import type { Changes, Command, Constraint, Decision, Params, Process, Resource } from "../lab/records.ts";
+import type { Changes, Command, Constraint, Decision, Fork, Params, Process, Resource } from "../lab/records.ts";
 
 export const TRACE_FORMAT = "lpdl-trace/1";
 
@@ -14,6 +14,7 @@ export interface Implementation {
     params: Record<string, string>;
     roots: string[];
     opaque: string[];
+    readings?: Params;
   };
   limits: Limits;
   seed: number;
@@ -52,6 +53,9 @@ export interface Progress
 
 /** Puts a trace together from reports, so that a run which is cut short still has one. */
 export class TraceDraft {
+  readonly forks: Fork[] = [];
+  /** When the protocol was first heard of, which leaves out its wait for a worker. */
+  startedAt: number | undefined;
   private readonly trace: Trace;
   private origin: Origin;
 
@@ -74,6 +78,8 @@ export class TraceDraft {
   add(progress: Progress): void {
     const { trace } = this;
     const { implementation } = trace;
+    this.startedAt ??= Date.now();
+    for (const fork of progress.forks ?? []) this.forks.push(fork);
     for (const command of progress.commands ?? []) trace.commands.push(command);
     for (const constraint of progress.constraints ?? []) trace.constraints.push(constraint);
     for (const decision of progress.decisions ?? []) trace.decisions.push(decision);

@@ -19,8 +19,11 @@ import {
   type Value,
 } from "../../python/core/index.ts";
 import { toParams } from "../json.ts";
+import { nameStep } from "../readings/given.ts";
 import { decidingReadings } from "../readings/influence.ts";
+import { noteFirstReading } from "../readings/library.ts";
 import { Measured, type Reading } from "../readings/reading.ts";
+import { currentSite } from "../readings/sites.ts";
 import { run } from "../run.ts";
 import { deviceOf, isLabware, jsonContext, labwareOf, spotOf } from "./resources.ts";
 import { activeCall } from "./service-method.ts";
@@ -146,7 +149,14 @@ export function addStep(service: Value, given: Value, isMovement: boolean, kwarg
     readingsNeeded: (after) => [...readings, ...decidingReadings([...after, ...readings])],
   });
   if (move?.lidded !== undefined) setAttribute(objects[0], "lidded", move.lidded);
-  const reading = new Measured(id);
+  noteFirstReading();
+  nameStep(id, {
+    device: device.resource.name,
+    action,
+    labware: labware.map(({ resource }) => resource.name),
+    label: label === undefined ? undefined : str(label),
+  });
+  const reading = new Measured(id, currentSite());
   if (activeCall) activeCall.reading = reading;
   return reading;
 }

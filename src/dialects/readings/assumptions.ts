@@ -1,99 +1,68 @@
-// A dry run has no instruments, so where the protocol needs a reading's value it assumes one, and says so.
+// A dry run has no instruments, so where the protocol needs a reading's value it takes the given one or assumes one, and says so.
 import type { Decision, Params } from "../../lab/records.ts";
-import {
-  type Frame,
-  floatValue,
-  isTrue,
-  None,
-  PyException,
-  PyFloat,
-  protocolFrame,
-  type Value,
-} from "../../python/core/index.ts";
-import type { Span } from "../../syntax/source.ts";
+import { type Frame, isTrue, protocolFrame, type Value } from "../../python/core/index.ts";
 import { toJson } from "../json.ts";
 import { run } from "../run.ts";
-import { isInWhileLoop, noteDecision } from "./influence.ts";
-import { Derived, measuredIn, partsOf, Reading } from "./reading.ts";
+import { givenValue } from "./given.ts";
+import { noteDecision, surroundingsOf } from "./influence.ts";
+import { Derived, evaluate, type Measured, measuredIn, partsOf, type Reading } from "./reading.ts";
+import { currentSite, protocolFrames } from "./sites.ts";
+import { type Condition, holds, solve, USUAL_VALUE } from "./solve.ts";
 
-/** One is safe to divide by, and to use as a count. */
-const USUAL_VALUE = 1;
 /** A `while` loop on a reading is followed this often before we assume a reading that ends it. */
 const LOOP_ROUNDS = 3;
+/** At how many passes through a branch we look for readings that take its other side. */
+const MOST_ATTEMPTS = 8;
 
-const assumed = new Map<string, Value>();
-const streaks = new WeakMap<Frame, Map<Span, { truth: boolean; length: number }>>();
+/** By each reading's text. */
+const known = new Map<string, Value>();
+const conditionsOn = new Map<string, Condition[]>();
+/** By source. The search steers one plate, and the others follow it; that also exhausts a protocol's retries. */
+const steered = new Map<string, Value>();
+/** By source: what the next reading must be for a loop to end. */
+const loopEnders = new Map<string, Value>();
+const streaks = new WeakMap<Frame, Map<string, { truth: boolean; length: number }>>();
+const attemptsLeft = new Map<string, number>();
+let steering: Params = {};
 
-function evaluate(parts: readonly Reading[], unknown: Value): Value {
-  const values = new Map<Value, Value>();
-  let value: Value = None;
-  for (const part of parts) {
-    value =
-      part instanceof Derived
-        ? part.compute(part.operands.map((operand) => values.get(operand) ?? operand))
-        : (assumed.get(part.text) ?? unknown);
-    values.set(part, value);
+export function startSearchPath(readings: Params): void {
+  steering = readings;
+  run.readings = Object.create(null);
+}
+
+const likelyValue = ({ text, source }: Measured): Value =>
+  known.get(text) ?? loopEnders.get(source) ?? steered.get(source) ?? USUAL_VALUE;
+
+function remember({ text, source }: Measured, value: Value): void {
+  known.set(text, value);
+  loopEnders.delete(source);
+  if (run.readings) run.readings[text] = toJson(value);
+}
+
+/** Gives each reading in the condition a value, so that the condition holds if that can be done. */
+function fillIn(wanted: Condition): void {
+  const open: Measured[] = [];
+  for (const measured of measuredIn(wanted.parts)) {
+    if (known.has(measured.text)) continue;
+    const value = givenValue(measured);
+    if (value === undefined) open.push(measured);
+    else remember(measured, value);
+    if (value !== undefined && run.readings) steered.set(measured.source, value);
   }
-  return value;
-}
-
-/** Values worth trying for what is unknown: the usual one, then those around the constants in the expression. */
-function candidatesFor(parts: readonly Reading[]): Value[] {
-  const constants = parts.flatMap((part) =>
-    part instanceof Derived ? part.operands.filter((operand) => !(operand instanceof Reading)) : [],
-  );
-  const texts = constants.filter((constant) => typeof constant === "string");
-  const numbers = constants
-    .slice(-8)
-    .flatMap((constant) =>
-      typeof constant === "number" || constant instanceof PyFloat ? (floatValue(constant) ?? []) : [],
-    );
-  const near = [
-    0,
-    2,
-    -1,
-    ...numbers.flatMap((number) => [number, number + 1, number - 1, number * 2, number / 2]),
-    1e9,
-    -1e9,
-  ];
-  return [
-    ...(texts.length > 0 ? ["", ...texts] : []),
-    USUAL_VALUE,
-    ...near.map((number) => (Number.isSafeInteger(number) ? number + 0 : new PyFloat(number))),
-  ];
-}
-
-function choose(parts: readonly Reading[], wantedTruth: boolean | undefined): Value {
-  const candidates = candidatesFor(parts);
-  const suits = (candidate: Value, truth: boolean | undefined): boolean => {
-    try {
-      const value = evaluate(parts, candidate);
-      return truth === undefined || isTrue(value) === truth;
-    } catch (error) {
-      // Our own guess must not be the cause of a fault.
-      if (error instanceof PyException) return false;
-      throw error;
-    }
-  };
-  return (
-    candidates.find((candidate) => suits(candidate, wantedTruth)) ??
-    candidates.find((candidate) => suits(candidate, undefined)) ??
-    USUAL_VALUE
-  );
+  if (open.length === 0) return;
+  const meeting = (condition: Condition) =>
+    holds(condition, likelyValue) ? new Map<string, Value>() : solve([condition], open, likelyValue);
+  const chosen = meeting(wanted) ?? meeting({ ...wanted, truth: undefined });
+  const values = open.map((measured) => chosen?.get(measured.text) ?? likelyValue(measured));
+  for (const [index, measured] of open.entries()) remember(measured, values[index]);
 }
 
 let lastRecorded = "";
 
-function settle(reading: Reading, kind: Decision["kind"], wantedTruth?: boolean): Value {
-  const parts = partsOf(reading);
-  const measured = measuredIn(parts);
-  const choice = measured.every(({ text }) => assumed.has(text)) ? None : choose(parts, wantedTruth);
-  const values: Params = {};
-  for (const { text } of measured) {
-    if (!assumed.has(text)) assumed.set(text, choice);
-    values[text] = toJson(assumed.get(text) ?? None);
-  }
-  const result = evaluate(parts, choice);
+function settle(reading: Reading, kind: Decision["kind"], wanted: Condition): Value {
+  fillIn(wanted);
+  const measured = measuredIn(wanted.parts);
+  const result = evaluate(wanted.parts, likelyValue);
   const value = kind === "branch" ? isTrue(result) : result;
   const readings = [...new Set(measured.map(({ command }) => command))].sort((a, b) => a - b);
   const { ledger } = run;
@@ -107,7 +76,7 @@ function settle(reading: Reading, kind: Decision["kind"], wantedTruth?: boolean)
       expression: reading.text,
       outcome: toJson(value),
       readings,
-      assumed: values,
+      assumed: Object.fromEntries(measured.map((part) => [part.text, toJson(likelyValue(part))])),
       follows,
       at,
     });
@@ -116,17 +85,72 @@ function settle(reading: Reading, kind: Decision["kind"], wantedTruth?: boolean)
   return value;
 }
 
-export const assumeValue = (reading: Reading): Value => settle(reading, "value");
+export const assumeValue = (reading: Reading): Value =>
+  settle(reading, "value", { parts: partsOf(reading), truth: undefined });
+
+/** The value, if it follows from given readings alone. */
+export function valueIfGiven(reading: Reading): Value | undefined {
+  const parts = partsOf(reading);
+  if (measuredIn(parts).some((measured) => givenValue(measured) === undefined)) return undefined;
+  fillIn({ parts, truth: undefined });
+  return evaluate(parts, likelyValue);
+}
+
+/** Readings that come to this branch by the same way as we did, and then take its other side. */
+function readingsAgainst({ parts, truth }: Condition): Params | undefined {
+  const free = measuredIn(parts);
+  const earlier = new Set(free.flatMap(({ text }) => conditionsOn.get(text) ?? []).reverse());
+  const conditions = [{ parts, truth: !truth }, ...earlier];
+  const changed = solve(conditions, free, likelyValue);
+  if (!changed) return undefined;
+  const involved = [...earlier].flatMap((condition) => measuredIn(condition.parts)).concat(free);
+  return {
+    ...steering,
+    ...Object.fromEntries(involved.map((part) => [part.text, toJson(changed.get(part.text) ?? likelyValue(part))])),
+  };
+}
+
+function noteFork(site: string, taken: Condition & { truth: boolean }): void {
+  const side = `${taken.truth} ${site}`;
+  const left = attemptsLeft.get(side) ?? MOST_ATTEMPTS;
+  if (left > 0) {
+    const otherwise = attemptsLeft.has(`${!taken.truth} ${site}`) ? undefined : readingsAgainst(taken);
+    attemptsLeft.set(side, otherwise ? 0 : left - 1);
+    run.ledger.addFork({ site, truth: taken.truth, decision: run.ledger.decisionCount, otherwise });
+  }
+  for (const { text } of measuredIn(taken.parts))
+    conditionsOn.get(text)?.push(taken) ?? conditionsOn.set(text, [taken]);
+}
+
+/** How often the branch has gone the same way, if a `while` loop is running. */
+function streakAt(site: string): { truth: boolean; length: number } | undefined {
+  const frame = [...protocolFrames()].find((candidate) => surroundingsOf(candidate).isInWhileLoop);
+  if (!frame) return undefined;
+  const bySite = streaks.get(frame) ?? new Map<string, { truth: boolean; length: number }>();
+  const streak = bySite.get(site) ?? { truth: false, length: 0 };
+  streaks.set(frame, bySite.set(site, streak));
+  run.defaults["rounds of a loop on a reading"] = LOOP_ROUNDS;
+  return streak;
+}
 
 export function assumeTruth(reading: Reading): boolean {
-  const frame = protocolFrame();
-  if (!frame || !isInWhileLoop(frame)) return settle(reading, "branch") === true;
-  const { at } = frame;
-  const byPlace = streaks.get(frame) ?? new Map<Span, { truth: boolean; length: number }>();
-  streaks.set(frame, byPlace);
-  const streak = byPlace.get(at);
-  const truth = settle(reading, "branch", streak && streak.length >= LOOP_ROUNDS ? !streak.truth : undefined) === true;
-  run.defaults["rounds of a loop on a reading"] = LOOP_ROUNDS;
-  byPlace.set(at, { truth, length: streak?.truth === truth ? streak.length + 1 : 1 });
+  // The two halves of `low < x < high` have one place.
+  const site = `${currentSite()} ${reading instanceof Derived ? (reading.symbol ?? "") : ""}`;
+  const [parts, streak, frame] = [partsOf(reading), streakAt(site), protocolFrame()];
+  const wanted = streak && streak.length >= LOOP_ROUNDS ? !streak.truth : frame && surroundingsOf(frame).truthToLoop;
+  const truth = settle(reading, "branch", { parts, truth: wanted }) === true;
+  if (run.readings) noteFork(site, { parts, truth });
+  if (!streak) return truth;
+  // A loop that has just ended starts afresh for the next plate.
+  const hasEnded = streak.length >= LOOP_ROUNDS && streak.truth !== truth;
+  Object.assign(streak, { truth, length: hasEnded ? 0 : streak.truth === truth ? streak.length + 1 : 1 });
+  if (streak.length === LOOP_ROUNDS) {
+    // The protocol may print its next reading before it tests it, and by then the value must be the right one.
+    const measured = measuredIn(parts);
+    const newest = measured.reduce((most, { command }) => Math.max(most, command), 0);
+    const free = measured.filter(({ command }) => command === newest);
+    const enders = solve([{ parts, truth: !truth }], free, likelyValue);
+    for (const { text, source } of free) loopEnders.set(source, enders?.get(text) ?? known.get(text) ?? USUAL_VALUE);
+  }
   return truth;
 }

@@ -12,6 +12,8 @@ interface Surroundings {
   /** The statement that holds the decision, if its effect stays inside that. */
   readonly confinedTo: Span | undefined;
   readonly isInWhileLoop: boolean;
+  /** In the test of a `while` loop: the truth that makes the loop go on. */
+  readonly truthToLoop: boolean | undefined;
 }
 
 function onlyCalls(node: Node, mayJump: boolean): boolean {
@@ -39,7 +41,7 @@ function onlyCalls(node: Node, mayJump: boolean): boolean {
 const STATEMENTS = /^(Expression|.*Assign|Return|Raise|Assert|Delete|If|While|For|With|Try)$/;
 const known = new WeakMap<Span, Surroundings>();
 
-function surroundingsOf({ fn, at }: Frame): Surroundings {
+export function surroundingsOf({ fn, at }: Frame): Surroundings {
   let surroundings = known.get(at);
   if (!surroundings) {
     const path = pathTo(fn.code.scope.node, at);
@@ -48,13 +50,12 @@ function surroundingsOf({ fn, at }: Frame): Surroundings {
     surroundings = {
       confinedTo: isConfined ? statement : undefined,
       isInWhileLoop: path.some(({ kind }) => kind === "While"),
+      truthToLoop: statement?.kind === "While" ? path.filter(({ kind }) => kind === "Not").length % 2 === 0 : undefined,
     };
     known.set(at, surroundings);
   }
   return surroundings;
 }
-
-export const isInWhileLoop = (frame: Frame): boolean => surroundingsOf(frame).isInWhileLoop;
 
 let confined: { frame: Frame; at: Span; statement: Span; readings: readonly number[] }[] = [];
 /** `follows` is the last command before the decision. */

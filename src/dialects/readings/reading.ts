@@ -1,5 +1,5 @@
 // A step's result. It stands for a value that only an instrument can give, so calculating with it builds an expression.
-import { builtinType, PyObject, repr, tick, type Value } from "../../python/core/index.ts";
+import { builtinType, None, PyObject, repr, tick, type Value } from "../../python/core/index.ts";
 
 const LONGEST_TEXT = 160;
 
@@ -14,7 +14,11 @@ export const readingType = builtinType("Reading", Reading);
 export class Measured extends Reading {
   constructor(
     readonly command: number,
+    /** The same for each result that one call in the source gives, and for the same part of each. */
+    readonly source: string,
     readonly text = `#${command}`,
+    /** What it is a part of, and how to take it from a value that was given for that. */
+    readonly whole?: { reading: Measured; take: (value: Value) => Value | undefined },
   ) {
     super();
   }
@@ -27,13 +31,13 @@ export class Derived extends Reading {
     readonly operands: readonly Value[],
     readonly compute: (values: Value[]) => Value,
     describe: (texts: string[]) => string,
-    /** Written with an operator, so it needs parentheses inside another. */
-    readonly isInfix = false,
+    /** The operator that it is written with. Inside another it needs parentheses. */
+    readonly symbol?: string,
   ) {
     super();
     const text = describe(
       operands.map((operand) =>
-        isInfix && operand instanceof Derived && operand.isInfix ? `(${operand.text})` : textOf(operand),
+        symbol && operand instanceof Derived && operand.symbol ? `(${operand.text})` : textOf(operand),
       ),
     );
     this.text = text.length > LONGEST_TEXT ? `…${text.slice(-LONGEST_TEXT)}` : text;
@@ -66,3 +70,16 @@ export const measuredIn = (parts: readonly Reading[]): Measured[] => parts.filte
 export const commandsBehind = (reading: Reading): number[] => [
   ...new Set(measuredIn(partsOf(reading)).map(({ command }) => command)),
 ];
+
+/** The value of the last of `parts`, which are in the order that `partsOf` gives. */
+export function evaluate(parts: readonly Reading[], lookUp: (measured: Measured) => Value): Value {
+  const values = new Map<Value, Value>();
+  let value: Value = None;
+  for (const part of parts) {
+    tick();
+    if (part instanceof Derived) value = part.compute(part.operands.map((operand) => values.get(operand) ?? operand));
+    else if (part instanceof Measured) value = lookUp(part);
+    values.set(part, value);
+  }
+  return value;
+}

@@ -2,6 +2,8 @@ import type { Diagnostic, Excerpt, Location, StackFrame } from "../../common/dia
 import type { CheckResult } from "../trace.ts";
 import { counted, printable, printableLine, type Style, widthOf } from "./style.ts";
 
+const MOST_READINGS_SHOWN = 100;
+
 const place = ({ file, line, column }: Location): string => `${printable(file)}:${line}:${column}`;
 
 function renderExcerpt({ text, column, length }: Excerpt, line: number, mark: Style["red"], style: Style): string[] {
@@ -27,7 +29,7 @@ function renderStack(stack: readonly StackFrame[], style: Style): string[] {
 }
 
 export function renderDiagnostic(
-  { severity, code, message, at, excerpt, stack = [], count }: Diagnostic,
+  { severity, code, message, at, excerpt, stack = [], count, readings }: Diagnostic,
   style: Style,
 ): string {
   const mark = severity === "error" ? style.red : style.yellow;
@@ -37,6 +39,14 @@ export function renderDiagnostic(
   if (excerpt) lines.push(...renderExcerpt(excerpt, at.line, mark, style));
   if (stack.length > 1 || (stack.length === 1 && stack[0].function !== "<module>"))
     lines.push(...renderStack(stack, style));
+  if (readings) {
+    const count = Object.keys(readings).length;
+    lines.push(
+      count > MOST_READINGS_SHOWN
+        ? `        only with some readings; --format json gives the ${count} that reproduce it`
+        : `        only with some readings; to reproduce it, put these in a file for --readings: ${printable(JSON.stringify(readings))}`,
+    );
+  }
   return `${lines.join("\n")}\n`;
 }
 

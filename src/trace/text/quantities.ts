@@ -61,3 +61,10 @@ export function formatParams({ params, units = {}, move, label }: Command): stri
     .map(([name, value]) => formatParam(name, value, Object.hasOwn(units, name) ? units[name] : undefined));
   return [...route, ...others, ...(label === undefined ? [] : [`label ${formatValue(label)}`])].join(", ");
 }
+
+/** A whole command in one line. */
+export function describeCommand(command: Command): string {
+  const { action, labware, device } = command;
+  const details = formatParams(command);
+  return `${[action, labware.join(", "), `on ${device}`].filter(Boolean).join(" ")}${details ? `: ${details}` : ""}`;
+}

@@ -7,7 +7,7 @@ import { counted, printable, type Style } from "./style.ts";
 const MOST_LISTED = 8;
 
 /** The longest chain of steps and minimum waits: how long the protocol takes if no device is ever busy. */
-function shortestRunTime({ commands, constraints }: Trace): number {
+export function shortestRunTime({ commands, constraints }: Trace): number {
   const waits = new Map<number, { from?: number; seconds: number }[]>();
   for (const wait of constraints)
     if (wait.kind === "min_wait") waits.set(wait.to, [...(waits.get(wait.to) ?? []), wait]);
@@ -60,7 +60,7 @@ export function renderVerdict({ ok, commands, decisions, diagnostics }: Trace, s
   const errors = diagnostics.filter(({ severity }) => severity === "error").length;
   const counts = [
     counted(commands.length, "step"),
-    ...(decisions.length > 0 ? [counted(decisions.length, "assumption")] : []),
+    ...(decisions.length > 0 ? [counted(decisions.length, "decision")] : []),
     ...(errors > 0 ? [counted(errors, "error")] : []),
     ...(diagnostics.length > errors ? [counted(diagnostics.length - errors, "warning")] : []),
   ];

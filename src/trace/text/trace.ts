@@ -3,33 +3,75 @@ import type { Location } from "../../common/diagnostic.ts";
 import type { Command, Constraint, Decision } from "../../lab/records.ts";
 import type { Trace } from "../trace.ts";
 import { renderDiagnostic } from "./diagnostics.ts";
-import { formatDuration, formatParams, formatValue } from "./quantities.ts";
-import { printable, printableLine, type Style } from "./style.ts";
+import { describeCommand, formatDuration, formatParams, formatValue } from "./quantities.ts";
+import { counted, printable, printableLine, type Style } from "./style.ts";
 import { renderSummary, renderVerdict } from "./summary.ts";
 import { type Column, type Row, renderTable } from "./table.ts";
 
 /** A runaway loop makes steps by the hundred thousand; its first and last ones tell the story. */
 const STEPS_SHOWN_AT_EACH_END = 20;
 
-function describeConstraint(constraint: Constraint): string | undefined {
+export function describeConstraint(constraint: Constraint): string | undefined {
   const earlier = constraint.from === undefined ? "the start" : `#${constraint.from}`;
   if (constraint.kind === "wait_cost") return undefined;
   if (constraint.kind === "direct_after") return `directly after ${earlier}`;
   return `at ${constraint.kind === "min_wait" ? "least" : "most"} ${formatDuration(constraint.seconds)} after ${earlier}`;
 }
 
-function describeDecision({ kind, expression, outcome, assumed }: Decision): string {
+export function describeDecision({ kind, expression, outcome, assumed }: Decision, verb = "assuming"): string {
   const entries = Object.entries(assumed);
   const values = entries.slice(0, 4).map(([reading, value]) => `${reading} = ${formatValue(value)}`);
   const consequence =
     kind === "value" && Object.hasOwn(assumed, expression) ? "" : `, so ${expression} is ${formatValue(outcome)}`;
-  return `assuming ${values.join(", ")}${entries.length > values.length ? ", …" : ""}${consequence}`;
+  return `${verb} ${values.join(", ")}${entries.length > values.length ? ", …" : ""}${consequence}`;
 }
 
-function groupBy<Item>(items: readonly Item[], keyOf: (item: Item) => number): Map<number, Item[]> {
+export function groupBy<Item>(items: readonly Item[], keyOf: (item: Item) => number): Map<number, Item[]> {
   const groups = new Map<number, Item[]>();
   for (const item of items) groups.get(keyOf(item))?.push(item) ?? groups.set(keyOf(item), [item]);
   return groups;
+}
+
+/** A long side is told by its first steps. */
+const STEPS_SHOWN_OF_A_SIDE = 10;
+
+/** A decision's other side, as lines to stand under it. */
+export function describeOtherSide({ otherSide: side, assumed }: Decision, lineOf: (at: Location) => string): string[] {
+  if (!side) return [];
+  if (side.status !== "followed")
+    return [
+      `otherwise: not checked, as ${side.status === "stopped" ? "a limit stopped the search" : "no readings were found for it"}`,
+    ];
+  const readings = Object.entries(side.readings ?? {});
+  const own = readings.filter(([text]) => Object.hasOwn(assumed, text));
+  const values = (own.length > 0 ? own : readings).slice(-4).map(([text, value]) => `${text} = ${formatValue(value)}`);
+  const shown = side.commands.slice(0, STEPS_SHOWN_OF_A_SIDE);
+  const last = shown.at(-1)?.id ?? side.follows ?? 0;
+  const forks = side.decisions.filter(({ otherSide }) => otherSide);
+  const forksAfter = groupBy(forks, ({ follows }) => Math.min(follows, last));
+  const forkLines = (id: number): string[] =>
+    (forksAfter.get(id) ?? []).flatMap((fork) => [
+      `?  ${describeDecision(fork)} (line ${lineOf(fork.at)})`,
+      ...describeOtherSide(fork, lineOf).map((line) => `   ${line}`),
+    ]);
+  const more = side.commands.length - shown.length + (side.omitted ?? 0);
+  const steps = [
+    ...forkLines(side.follows ?? 0),
+    ...shown.flatMap((command) => [
+      `${describeCommand(command)} (line ${lineOf(command.at)})`,
+      ...forkLines(command.id),
+    ]),
+    ...(more > 0 ? [`… ${counted(more, "more step")}`] : []),
+  ];
+  const ending = side.rejoins
+    ? `on to #${side.rejoins}${side.fails ? ", with an error" : ""}`
+    : side.fails
+      ? "an error"
+      : "the end";
+  const opening = `otherwise, as with ${values.join(", ")}:`;
+  return steps.length === 0
+    ? [`${opening} ${ending}`]
+    : [opening, ...[...steps, `then ${ending}`].map((line) => `  ${line}`)];
 }
 
 function renderSteps(trace: Trace, style: Style): string[] {
@@ -54,10 +96,10 @@ function renderSteps(trace: Trace, style: Style): string[] {
     const details = [formatParams(command), ...(constraints.get(id) ?? []).map(describeConstraint)]
       .filter(Boolean)
       .join(", ");
-    const assumptions = (decisions.get(id) ?? []).map(
-      (decision) =>
-        `${indent}${style.yellow(`?  ${printable(describeDecision(decision))}`)} ${style.dim(`(line ${printable(lineOf(decision.at))})`)}`,
-    );
+    const assumptions = (decisions.get(id) ?? []).flatMap((decision) => [
+      `${indent}${style.yellow(`?  ${printable(describeDecision(decision, trace.implementation.options.readings ? "with" : "assuming"))}`)} ${style.dim(`(line ${printable(lineOf(decision.at))})`)}`,
+      ...describeOtherSide(decision, lineOf).map((line) => `${indent}   ${style.dim(printable(line))}`),
+    ]);
     return [
       [
         String(id),

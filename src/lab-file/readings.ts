@@ -1,0 +1,59 @@
+// A readings file: a YAML or JSON mapping from readings to their values.
+import { readFile, stat } from "node:fs/promises";
+import { decodeText, UndecodableText } from "../common/decode-text.ts";
+import { type Diagnostic, fileError } from "../common/diagnostic.ts";
+import { MEGABYTE } from "../common/limits.ts";
+import type { Params } from "../lab/records.ts";
+import { LabDocument, TooLarge } from "./document.ts";
+
+/** `readings` is absent if there is a diagnostic. */
+export interface ReadingsResult {
+  readings?: Params;
+  diagnostics: Diagnostic[];
+}
+
+const LARGEST_FILE = 2 * MEGABYTE;
+const TOO_LARGE = "a readings file may have 2 MB, and 50 levels";
+/** `#4: 0.3` is how a trace names a reading, but to YAML it is a comment, and would be lost without a word. */
+const BARE_NUMBER_KEY = /^([ \t]*)(#\d+(?:[.[][^\s:]*)?)(?=[ \t]*:)/gm;
+
+const refusal = (file: string, message: string): ReadingsResult => ({
+  diagnostics: [fileError("readings", file, message)],
+});
+
+/** `file` is only for showing places. */
+export function parseReadingsFile(file: string, content: Uint8Array | string): ReadingsResult {
+  if (content.length > LARGEST_FILE) return refusal(file, TOO_LARGE);
+  try {
+    const text = (typeof content === "string" ? content : decodeText(content))
+      .replace(/^\ufeff/, "")
+      .replace(/\r\n?/g, "\n")
+      .replace(BARE_NUMBER_KEY, (_, indent, key) => indent + JSON.stringify(key));
+    const document = new LabDocument(file, text);
+    const root = { ...document.root, name: "a readings file" };
+    const entries =
+      document.diagnostics.length > 0 ? [] : [...document.entries(root, "a mapping such as {single_read: 0.3}")];
+    for (const [, entry] of entries)
+      if (document.isEmpty(entry) && !entry.value?.range?.some((end, _, [start]) => end > start))
+        document.refuse(entry, "a value");
+    const readings = Object.fromEntries(entries.map(([key, entry]) => [key, document.json(entry)]));
+    const diagnostics = document.diagnostics.map((fault): Diagnostic => ({ ...fault, code: "readings" }));
+    return diagnostics.length > 0 ? { diagnostics } : { readings, diagnostics };
+  } catch (error) {
+    if (error instanceof UndecodableText) return refusal(file, error.message);
+    if (error instanceof TooLarge || error instanceof RangeError) return refusal(file, TOO_LARGE);
+    throw error;
+  }
+}
+
+export async function readReadingsFile(file: string): Promise<ReadingsResult> {
+  const unreadable = (reason: string): ReadingsResult => ({
+    diagnostics: [fileError("unreadable", file, `cannot read the readings file ${file}: ${reason}`)],
+  });
+  const status = await stat(file).catch(() => undefined);
+  if (!status) return unreadable("there is no such file");
+  if (status.isDirectory()) return unreadable("it is a folder");
+  if (status.size > LARGEST_FILE) return refusal(file, TOO_LARGE);
+  const content = await readFile(file).catch(() => undefined);
+  return content ? parseReadingsFile(file, content) : unreadable("permission is denied");
+}

@@ -1,0 +1,19 @@
+// The forms that a trace can be given in, for the command and the server alike.
+import { jsonLine } from "../common/json.ts";
+import { renderMermaid } from "./mermaid.ts";
+import type { Style } from "./text/style.ts";
+import { renderTrace } from "./text/trace.ts";
+import type { Trace } from "./trace.ts";
+
+interface Format {
+  readonly mediaType: string;
+  readonly render: (trace: Trace, style: Style) => string;
+}
+
+export const TRACE_FORMATS = {
+  text: { mediaType: "text/plain; charset=utf-8", render: renderTrace },
+  json: { mediaType: "application/json; charset=utf-8", render: jsonLine },
+  mermaid: { mediaType: "text/plain; charset=utf-8", render: renderMermaid },
+} as const satisfies Record<string, Format>;
+
+export type TraceFormat = keyof typeof TRACE_FORMATS;
