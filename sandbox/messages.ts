@@ -1,11 +1,13 @@
 // What crosses the walls. All of it travels as JSON text.
 import type { DiagnosticCode } from "../src/common/diagnostic.ts";
 import type { Settings } from "../src/common/settings.ts";
+import type { LabRules } from "../src/lab/bounds.ts";
 import type { Host } from "../src/python/core/host.ts";
 import type { Progress } from "../src/trace/trace.ts";
 
 export interface Job extends Settings {
   kind: "trace" | "check";
+  lab?: LabRules;
   /** Base64 content by absolute path. With this, the disk is not read at all. */
   files?: Record<string, string>;
 }

@@ -24,8 +24,18 @@ const PATHS_PER_WORKER = 4;
 const SHORT_PATH_MS = 100;
 
 const sideKey = ({ site }: Fork, truth: boolean): string => `${truth} ${site}`;
-const faultKey = ({ severity, code, at }: Diagnostic): string =>
-  `${severity} ${code} ${at.file}:${at.line}:${at.column}`;
+
+/** By place and not by message, which may quote a reading. */
+function faultsOf({ diagnostics }: Trace): Map<string, Diagnostic> {
+  const faults = new Map<string, Diagnostic>();
+  for (const diagnostic of diagnostics) {
+    const { severity, code, at } = diagnostic;
+    let key = `${severity} ${code} ${at.file}:${at.line}:${at.column}`;
+    while (faults.has(key)) key += "+";
+    faults.set(key, diagnostic);
+  }
+  return faults;
+}
 
 class Search {
   paths = 0;
@@ -38,8 +48,8 @@ class Search {
 
   takeIn(trace: Trace, forks: readonly Fork[], readings?: Params): void {
     this.paths++;
-    const isNewFault = (diagnostic: Diagnostic): boolean => !this.faults.has(faultKey(diagnostic));
-    const fails = hasErrors(trace.diagnostics.filter(isNewFault));
+    const faults = faultsOf(trace);
+    const fails = [...faults].some(([key, { severity }]) => severity === "error" && !this.faults.has(key));
     let isFirstSide = true;
     for (const fork of forks) {
       const [own, opposite] = [sideKey(fork, fork.truth), sideKey(fork, !fork.truth)];
@@ -57,12 +67,12 @@ class Search {
       if (!this.taken.has(opposite) && (!wanted || (fork.otherwise && !wanted.untried && tries < MOST_TRIES)))
         this.open.set(opposite, { ...(wanted ?? here), untried: fork.otherwise, tries });
     }
-    for (const diagnostic of trace.diagnostics) {
-      const fault = this.faults.get(faultKey(diagnostic)) ?? {
+    for (const [key, diagnostic] of faults) {
+      const fault = this.faults.get(key) ?? {
         diagnostic: { ...diagnostic, readings: diagnostic.readings ?? readings },
         paths: 0,
       };
-      this.faults.set(faultKey(diagnostic), { ...fault, paths: fault.paths + 1 });
+      this.faults.set(key, { ...fault, paths: fault.paths + 1 });
     }
     const { implementation } = this.main;
     const files = new Set(implementation.sources.map(({ file }) => file));

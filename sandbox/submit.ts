@@ -1,6 +1,7 @@
 // From a file name and options to a finished trace.
 import { version } from "../package.json";
 import { type Limits, limitMessage, MEGABYTE, withDefaultLimits } from "../src/common/limits.ts";
+import type { LabRules } from "../src/lab/bounds.ts";
 import type { Params } from "../src/lab/records.ts";
 import { type Trace, TraceDraft } from "../src/trace/trace.ts";
 import { locateInMemory, locateOnDisk, Misplaced } from "./location.ts";
@@ -31,6 +32,8 @@ export interface TraceOptions extends CheckOptions {
   seed?: number;
   /** Values for readings, by the keys of a readings file. With these, only the path that they lead along is followed. */
   readings?: Params;
+  /** A lab, as the reader of lab files gives it. Steps are held against its devices and their limits. */
+  lab?: LabRules;
 }
 
 const paramText = (value: string | number | boolean): string =>
@@ -47,6 +50,11 @@ export async function submit(
   const params = Object.fromEntries(
     Object.entries(options.params ?? {}).map(([name, value]) => [name, paramText(value)]),
   );
+  // Drivers' settings may hold secrets, so they reach neither the sandbox nor the trace.
+  const lab = options.lab && {
+    file: options.lab.file,
+    devices: options.lab.devices.map(({ name, type, limits }) => ({ name, type, limits })),
+  };
   const chosen = {
     ...(python && { python }),
     ...(process !== undefined && { process }),
@@ -54,6 +62,7 @@ export async function submit(
     roots,
     opaque,
     ...(readings && { readings }),
+    ...(lab && { lab }),
   };
   const newDraft = (): TraceDraft => new TraceDraft(file, { version, options: chosen, limits, seed });
   const draft = newDraft();
@@ -73,6 +82,7 @@ export async function submit(
       limits,
       readings,
       isSearching,
+      lab,
     };
     await pool.run(job, draft, signal);
     const runPath: RunPath = async (steering, deadline) => {

@@ -22,3 +22,8 @@ def plugin_class(name: str) -> type | None:
     """The class of that name, from whichever file in this folder defines it."""
 
 def plugin_names() -> list[str]: ...
+def declare_limits(method: object, limits: dict[str, Any]) -> None:
+    """Hold each call of the method against these `Limit` objects, by parameter."""
+
+def predefined(name: str) -> Any:
+    """A unit or `directly`, which need no import."""

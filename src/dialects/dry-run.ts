@@ -3,11 +3,13 @@ import "./readings/methods.ts";
 import type { Diagnostic } from "../common/diagnostic.ts";
 import { Halt } from "../common/limits.ts";
 import type { Settings } from "../common/settings.ts";
+import type { LabRules } from "../lab/bounds.ts";
 import { runUnit } from "../python/compiler/program.ts";
-import { type Host, thread } from "../python/core/index.ts";
+import { builtinsModule, type Host, thread } from "../python/core/index.ts";
 import { importer } from "../python/imports/importer.ts";
 import { diagnose, loadMain, startInterpreter } from "../python/interpreter.ts";
 import { Parameters } from "./parameters.ts";
+import { PREDEFINED } from "./pythonlab/constraints.ts";
 import { pythonlabModule } from "./pythonlab/module.ts";
 import { runProcess } from "./pythonlab/process.ts";
 import { syncAllResources } from "./pythonlab/resources.ts";
@@ -44,11 +46,13 @@ function warnOfSleep(): void {
   );
 }
 
-export function dryRun(host: Host, settings: Settings): void {
+export function dryRun(host: Host, settings: Settings & { lab?: LabRules }): void {
   startInterpreter(host, settings);
   importer.nativeModules.set("_pythonlab", pythonlabModule);
   thread.onSleep = warnOfSleep;
   run.fallback = { at: { file: settings.mainName, line: 1, column: 1 } };
+  for (const [name, value] of PREDEFINED) builtinsModule.dict.set(name, value);
+  if (settings.lab) run.lab.holdTo(settings.lab);
   letLibraryTakeReadings();
   giveReadings(settings.readings ?? {});
   if (settings.isSearching) startSearchPath(settings.readings ?? {});

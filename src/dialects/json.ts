@@ -29,11 +29,13 @@ import {
   type Value,
 } from "../python/core/index.ts";
 import { OpaqueName, OpaqueRecord } from "../python/imports/opaque.ts";
+import { PyUnit, Quantity } from "./quantity.ts";
 import { commandsBehind, Reading } from "./readings/reading.ts";
 
 export interface JsonContext {
   /** Collects the commands whose readings the value holds. */
   readonly readings?: number[];
+  readonly valueIfGiven?: (reading: Reading) => Value | undefined;
   /** A dialect's own objects, such as its resources. */
   readonly special?: (value: PyInstance) => Json | undefined;
 }
@@ -88,8 +90,14 @@ export function toJson(value: Value, context: JsonContext = {}): Json {
   if (inner === None) return null;
   if (inner instanceof Reading) {
     for (const command of commandsBehind(inner)) context.readings?.push(command);
-    return { reading: inner.text };
+    const given = context.valueIfGiven?.(inner);
+    return { reading: inner.text, ...(given !== undefined && { value: toJson(given) }) };
   }
+  if (inner instanceof Quantity) return { amount: toJson(inner.amount, context), unit: inner.unit.symbol };
+  if (inner instanceof PyUnit)
+    throw typeError(
+      `the unit ${inner.unit.symbol} needs a number, as in 5 * minutes. If a variable was meant, it has not been set`,
+    );
   if (inner instanceof OpaqueName) return { class: inner.dottedName };
   return nested(() => {
     if (!(inner instanceof OpaqueRecord))

@@ -1,6 +1,7 @@
 // The lab model's front door: dialects declare resources and hand it steps, and it records commands.
 import type { Location } from "../common/diagnostic.ts";
 import { didYouMean } from "../common/nearest-name.ts";
+import { LabCheck, type LabRules } from "./bounds.ts";
 import type { Ledger } from "./ledger.ts";
 import { Order } from "./order.ts";
 import { Device, type DeviceTraits, Labware, Places, type Spot } from "./places.ts";
@@ -29,9 +30,26 @@ export class Lab {
   private readonly labware = new Map<string, Labware>();
   private readonly labels = new Map<string, number>();
   private readonly gaps = new Map<Labware, { timing: Timing; at: Location }[]>();
+  private labCheck: LabCheck | undefined = undefined;
+  /** The open block of steps that follow each other directly. A block within it adds nothing. */
+  private chain: { at: Location; depth: number; last: number | undefined } | undefined = undefined;
 
   constructor(private readonly ledger: Ledger) {
     this.places = new Places(ledger);
+  }
+
+  holdTo(rules: LabRules): void {
+    this.labCheck = new LabCheck(rules, this.ledger);
+  }
+
+  /** Until `endChain`, each step starts as the one before it ends. */
+  startChain(): void {
+    this.chain ??= { at: this.ledger.supervisor.location(), depth: 0, last: undefined };
+    this.chain.depth++;
+  }
+
+  endChain(): void {
+    if (this.chain && --this.chain.depth === 0) this.chain = undefined;
   }
 
   hasName(name: string): boolean {
@@ -84,7 +102,7 @@ export class Lab {
     const id = this.ledger.commandCount + 1;
     this.ledger.supervisor.allow(id);
     const at = this.ledger.supervisor.location();
-    const labelled = this.addConstraints(step, id, at);
+    const labelled = [...this.addConstraints(step, id, at), ...this.extendChain(id)];
     const visited = move ? [...labware.flatMap(({ spot }) => spot?.device ?? []), move.target.device] : [];
     const after = [...this.order.enter(id, device, labware, visited), ...labelled];
     const moves = labware.map((piece) =>
@@ -105,8 +123,19 @@ export class Lab {
       at,
     };
     this.ledger.addCommand(command);
+    this.labCheck?.check(command, device, visited);
     if (label !== undefined) this.labels.set(label, id);
     return id;
+  }
+
+  /** Returns the command that the step must follow directly, if any. */
+  private extendChain(to: number): number[] {
+    if (!this.chain) return [];
+    const { last: from, at } = this.chain;
+    this.chain.last = to;
+    if (from === undefined) return [];
+    this.ledger.addConstraint({ kind: "direct_after", from, to, at });
+    return [from];
   }
 
   /** Returns the labelled commands that the step is tied to. */

@@ -55,10 +55,13 @@ export class Ledger {
     this.changedResources.add(resource);
   }
 
-  /** A fault that lets the dry run go on, so that one run shows them all. A loop that repeats it gives one diagnostic. */
-  report(severity: Diagnostic["severity"], code: DiagnosticCode, message: string, origin?: Origin): void {
+  /**
+   * A fault that lets the dry run go on, so that one run shows them all. A loop that repeats it gives one diagnostic.
+   * Faults at one place stay apart if they differ in `subject`.
+   */
+  report(severity: Diagnostic["severity"], code: DiagnosticCode, message: string, origin?: Origin, subject = ""): void {
     const { file, line, column } = origin?.at ?? this.supervisor.location();
-    const place = `${severity} ${code} ${file}:${line}:${column}`;
+    const place = `${severity} ${code} ${file}:${line}:${column} ${subject}`;
     const earlier = this.diagnosticsByPlace.get(place);
     if (earlier) earlier.count = (earlier.count ?? 1) + 1;
     this.keep(place, earlier ?? { severity, code, message, ...(origin ?? this.supervisor.origin()) });

@@ -11,6 +11,8 @@ export interface DeviceTraits {
   readonly needsLidOff: boolean;
   /** Its commands stay in program order, whatever their labware. */
   readonly keepsOrder: boolean;
+  /** The protocol did not declare it, so no lab need have it. */
+  readonly isInvented?: boolean;
 }
 
 export class Device {

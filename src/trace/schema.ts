@@ -140,6 +140,23 @@ const limits = Object.fromEntries(
   LIMIT_NAMES.map((name) => [name, z.number().positive().describe(`In ${LIMITS[name].unit}.`)]),
 );
 
+const bound = z.object({
+  parameter: z.string(),
+  min: z.number().optional(),
+  max: z.number().optional(),
+  step: z.number().optional(),
+  allowed: z.array(z.union([z.number(), z.string(), z.boolean()])).optional(),
+  unit: z.string().optional(),
+  at: location,
+});
+
+const lab = z
+  .object({
+    file: z.string(),
+    devices: z.array(z.object({ name: z.string(), type: z.string().optional(), limits: z.array(bound) })),
+  })
+  .describe("The part of the lab file that the dry run was held against.");
+
 const implementation = z
   .object({
     name: z.literal("lpdl"),
@@ -151,6 +168,7 @@ const implementation = z
       roots: z.array(z.string()),
       opaque: z.array(z.string()),
       readings: params.optional(),
+      lab: lab.optional(),
     }),
     limits: z.object(limits as Record<LimitName, z.ZodNumber>),
     seed: z.int(),

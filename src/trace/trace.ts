@@ -1,5 +1,6 @@
 import { type Diagnostic, hasErrors, type Origin } from "../common/diagnostic.ts";
 import type { Limits } from "../common/limits.ts";
+import type { LabRules } from "../lab/bounds.ts";
 import type { Changes, Command, Constraint, Decision, Fork, Params, Process, Resource } from "../lab/records.ts";
 
 export const TRACE_FORMAT = "lpdl-trace/1";
@@ -15,6 +16,7 @@ export interface Implementation {
     roots: string[];
     opaque: string[];
     readings?: Params;
+    lab?: LabRules;
   };
   limits: Limits;
   seed: number;

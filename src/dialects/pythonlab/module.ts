@@ -15,6 +15,7 @@ import {
 } from "../../python/core/index.ts";
 import { importer } from "../../python/imports/importer.ts";
 import { run } from "../run.ts";
+import { declareLimits, PREDEFINED } from "./constraints.ts";
 import { noteProcessClass, noteProcessInstance } from "./process.ts";
 import { declare, labwareOf, spotOf } from "./resources.ts";
 import { checkSpelling, wrapMethods } from "./service-method.ts";
@@ -53,6 +54,8 @@ export const pythonlabModule = (): Record<string, Value> =>
     "check_spelling(method, keywords, known)": returningNone((method, keywords, known) =>
       checkSpelling(str(method), itemsOf(known).map(str), keywordsOf(keywords)),
     ),
+    "declare_limits(method, limits)": returningNone((method, limits) => declareLimits(method, keywordsOf(limits))),
+    "predefined(name)": (name) => PREDEFINED.get(str(name)) ?? None,
     "wrap_methods(cls)": returningNone((type) => wrapMethods(asClass(type))),
     "note_process_class(cls)": returningNone((type) => noteProcessClass(asClass(type))),
     "note_process(process)": returningNone(noteProcessInstance),

@@ -26,7 +26,7 @@ import type { Node } from "../../syntax/ast.ts";
 import type { Span } from "../../syntax/source.ts";
 import { pathTo } from "../../syntax/walk.ts";
 import { type JsonContext, toParams } from "../json.ts";
-import { assumeValue } from "../readings/assumptions.ts";
+import { assumeValue, valueIfGiven } from "../readings/assumptions.ts";
 import { Reading } from "../readings/reading.ts";
 import { run } from "../run.ts";
 
@@ -127,7 +127,7 @@ function resourceJson(value: PyInstance): Json | undefined {
   return { device: device.resource.name, position };
 }
 
-export const jsonContext = (readings?: number[]): JsonContext => ({ readings, special: resourceJson });
+export const jsonContext = (readings?: number[]): JsonContext => ({ readings, special: resourceJson, valueIfGiven });
 
 /** Protocols assign to `lidded` and `kwargs` freely, so the model reads them when they begin to matter. */
 function sync(object: Value, withProperties: boolean): void {
@@ -196,6 +196,7 @@ function bench(): Device {
     reachesAnywhere: false,
     needsLidOff: false,
     keepsOrder: false,
+    isInvented: true,
   });
 }
 

@@ -21,6 +21,7 @@ import {
 } from "../../python/core/index.ts";
 import type { Reading } from "../readings/reading.ts";
 import { run } from "../run.ts";
+import { checkLimits, namedParameters } from "./constraints.ts";
 
 /** Keywords that every step takes. */
 const STEP_KEYWORDS = ["duration", "label", "relations"];
@@ -59,8 +60,7 @@ class ServiceMethod extends Descriptor {
     readonly fn: PyFunction,
   ) {
     super();
-    const { parameters, parameterNames } = fn.code;
-    this.named = parameterNames.slice(1, (parameters?.positional.length ?? 0) + (parameters?.keywordOnly.length ?? 0));
+    this.named = namedParameters(fn).slice(1);
   }
 
   get(instance: Value | undefined): Value {
@@ -72,6 +72,7 @@ class ServiceMethod extends Descriptor {
     const missing = this.fn.code.parameters?.keywordRest && kwargs ? this.requiredButMissing(args.length, kwargs) : [];
     if (this.fn.code.parameters?.keywordRest && missing.length === 0)
       checkSpelling(this.name, [...this.named.slice(args.length - 1), ...STEP_KEYWORDS], kwargs);
+    checkLimits(this.fn, args, kwargs);
     const own: NonNullable<typeof activeCall> = { name: this.name, reading: undefined };
     activeCall = own;
     try {

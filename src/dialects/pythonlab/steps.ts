@@ -1,7 +1,7 @@
 // `add_process_step`: from pythonLab's keywords to a step of the lab model.
 import type { Step } from "../../lab/lab.ts";
 import type { Params } from "../../lab/records.ts";
-import { SECONDS_PER_UNIT, unitOf } from "../../lab/units.ts";
+import { SECONDS_PER_UNIT } from "../../lab/units.ts";
 import {
   asStr,
   isIterable,
@@ -9,7 +9,6 @@ import {
   itemsOf,
   type Kwargs,
   None,
-  PyDict,
   pyError,
   setAttribute,
   str,
@@ -18,7 +17,6 @@ import {
   typeOf,
   type Value,
 } from "../../python/core/index.ts";
-import { toParams } from "../json.ts";
 import { nameStep } from "../readings/given.ts";
 import { decidingReadings } from "../readings/influence.ts";
 import { noteFirstReading } from "../readings/library.ts";
@@ -28,6 +26,7 @@ import { run } from "../run.ts";
 import { deviceOf, isLabware, jsonContext, labwareOf, spotOf } from "./resources.ts";
 import { activeCall } from "./service-method.ts";
 import { relationsOf, secondsOf, secondsPer } from "./timing.ts";
+import { fromTable, measure } from "./units.ts";
 
 /** For a step whose duration nobody gave and whose class has no estimate. */
 const USUAL_SECONDS = 60;
@@ -41,16 +40,6 @@ function take(kwargs: Kwargs, ...names: string[]): Value | undefined {
     if (value !== None) found ??= value;
   }
   return found;
-}
-
-/** Looks `key` up in a class-level table such as `units`, which each class adds to and does not replace. */
-function fromTable(service: Value, table: string, key: string): Value | undefined {
-  for (const { members } of typeOf(service).mro) {
-    const entries = members.get(table);
-    const value = entries instanceof PyDict ? entries.get(key) : undefined;
-    if (value !== undefined) return value === None ? undefined : value;
-  }
-  return undefined;
 }
 
 function takeDuration(service: Value, action: string, kwargs: Kwargs): Pick<Step, "duration" | "isEstimated"> {
@@ -95,18 +84,6 @@ function paramsOfMove({ source, target, lidded }: NonNullable<Step["move"]>): Pa
   return params;
 }
 
-function unitsOf(service: Value, action: string, kwargs: Kwargs, params: Params): Step["units"] {
-  let units: Step["units"];
-  for (const [name, value] of kwargs) {
-    const declared = fromTable(service, "units", name);
-    if (declared === undefined) continue;
-    if (declared === "s") params[name] = secondsOf(name, value);
-    const sample = [params[name]].flat()[0];
-    if (typeof sample === "number") units = { ...units, [name]: unitOf(str(declared), sample, action) };
-  }
-  return units;
-}
-
 /** Without a `fct`, a step is named after the method that makes it. */
 function actionOf(kwargs: Kwargs): string {
   const given = take(kwargs, "fct");
@@ -134,14 +111,14 @@ export function addStep(service: Value, given: Value, isMovement: boolean, kwarg
   const move = isMovement ? takeMove(kwargs) : undefined;
   const timing = takeDuration(service, action, kwargs);
   const readings: number[] = [];
-  const own = toParams(kwargs, jsonContext(readings));
+  const { params: own, units } = measure(service, action, kwargs, jsonContext(readings));
   const params = move ? { ...paramsOfMove(move), ...own } : own;
   const id = run.lab.perform({
     device,
     action,
     labware,
     params,
-    units: unitsOf(service, action, kwargs, params),
+    units,
     ...timing,
     label: label === undefined ? undefined : str(label),
     relations: relations === undefined ? [] : relationsOf(relations),

@@ -2,17 +2,23 @@
 import { didYouMean } from "../../common/nearest-name.ts";
 import type { Step } from "../../lab/lab.ts";
 import type { Timing } from "../../lab/records.ts";
-import { SECONDS_PER_UNIT } from "../../lab/units.ts";
+import { SECONDS_PER_UNIT, unitNamed } from "../../lab/units.ts";
 import { floatValue, itemsOf, PyList, PyTuple, repr, str, unwrap, type Value } from "../../python/core/index.ts";
 import { timedeltaSeconds } from "../json.ts";
+import { Quantity } from "../quantity.ts";
 import { assumeValue } from "../readings/assumptions.ts";
 import { Reading } from "../readings/reading.ts";
 import { run } from "../run.ts";
+import { amountOf } from "./units.ts";
 
 const RELATION_KINDS = ["min_wait", "max_wait", "direct_after"];
 
 /** A duration in seconds. A faulty one is reported and counts as 0, so that the dry run can go on. */
 export function secondsOf(role: string, given: Value, secondsPerUnit = 1): number {
+  if (given instanceof Quantity) {
+    const amount = amountOf(role, given, unitNamed("s"));
+    return amount === undefined ? 0 : secondsOf(role, amount);
+  }
   const value = given instanceof Reading ? assumeValue(given) : given;
   const amount = typeof value === "boolean" ? undefined : floatValue(value);
   const seconds = amount === undefined ? timedeltaSeconds(value) : amount * secondsPerUnit;

@@ -19,6 +19,7 @@ import {
   iterate,
   type MethodTable,
   None,
+  NotImplemented,
   noAttributeError,
   OPERATORS,
   PyDict,
@@ -33,6 +34,7 @@ import {
 } from "../../python/core/index.ts";
 import type { UnaryOperator } from "../../syntax/ast.ts";
 import { pathTo } from "../../syntax/walk.ts";
+import { PyUnit, Quantity } from "../quantity.ts";
 import { assumeTruth, assumeValue, valueIfGiven } from "./assumptions.ts";
 import { Derived, Measured, type Reading, readingType, textOf } from "./reading.ts";
 
@@ -174,7 +176,8 @@ for (const operator of Object.values(OPERATORS)) {
   const apply = (a: Value, b: Value): Value => binaryOperation(operator, a, b);
   const combine = (a: Value, b: Value): Reading =>
     operator === OPERATORS.divmod ? throughBuiltin("divmod", [a, b]) : infix(a, operator.symbol, b, apply);
-  methods[`${operator.method}(other)`] = combine;
+  methods[`${operator.method}(other)`] = (self, other) =>
+    other instanceof PyUnit || other instanceof Quantity ? NotImplemented : combine(self, other);
   methods[`${operator.reflected}(other)`] = (self, other) => combine(other, self);
 }
 

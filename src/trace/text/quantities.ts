@@ -1,13 +1,12 @@
 // Durations and parameters as a scientist would write them.
 import { describePlace } from "../../lab/places.ts";
 import type { Command, Json } from "../../lab/records.ts";
+import { KELVIN_AT_ZERO_CELSIUS, withoutNoise } from "../../lab/units.ts";
 
-const KELVIN_AT_ZERO_CELSIUS = 273.15;
 /** These are shown as the move's route. */
 const ROUTE_PARAMS = ["target", "position", "source", "source_position", "lidded"];
 
-/** Without the noise that float arithmetic leaves in the last digits. */
-const tidy = (number: number): string => String(Number(number.toPrecision(12)));
+const tidy = (number: number): string => String(withoutNoise(number));
 
 export function formatDuration(seconds: number): string {
   if (seconds < 60) return `${tidy(seconds)} s`;
@@ -29,6 +28,7 @@ export function formatValue(value: Json): string {
   const entries = Object.entries(value);
   const [tag, content] = entries[0] ?? [];
   if (entries.length === 1 && typeof content === "string" && /^(reading|int|float|class)$/.test(tag)) return content;
+  if (entries.length === 2 && tag === "reading" && "value" in value) return `${content} = ${formatValue(value.value)}`;
   const { class: name, args, kwargs } = value;
   if (typeof name === "string" && Array.isArray(args) && typeof kwargs === "object" && kwargs) {
     const keywords = Object.entries(kwargs).map(([key, item]) => `${key}=${formatValue(item)}`);

@@ -1,0 +1,137 @@
+// Parameter constraints: what a device accepts, as its class or the lab file declares.
+import type { Location } from "../common/diagnostic.ts";
+import { didYouMean, editDistance } from "../common/nearest-name.ts";
+import type { Ledger } from "./ledger.ts";
+import type { Device } from "./places.ts";
+import type { Command, Json } from "./records.ts";
+import { convert, unitNamed, withoutNoise } from "./units.ts";
+
+export interface Bound {
+  parameter: string;
+  min?: number;
+  max?: number;
+  /** Counted from `min`, or else from 0. */
+  step?: number;
+  allowed?: (number | string | boolean)[];
+  /** Absent for the parameter's own unit, which for a temperature is °C. */
+  unit?: string;
+  at: Location;
+}
+
+/** As much of a lab file as a dry run needs. */
+export interface LabRules {
+  file: string;
+  devices: { name: string; type?: string; limits: Bound[] }[];
+}
+
+const STEP_TOLERANCE = 1e-9;
+
+/** The single values in a parameter. A reading counts only if its value was given. */
+export function valuesIn(value: Json | undefined): Json[] {
+  if (value === undefined || value === null) return [];
+  if (Array.isArray(value)) return value.flatMap(valuesIn);
+  if (typeof value !== "object") return [value];
+  if ("reading" in value) return valuesIn(value.value);
+  return "int" in value ? [Number(value.int)] : [value];
+}
+
+const show = (value: Json, unit?: string): string =>
+  typeof value === "number" ? `${withoutNoise(value)}${unit ? ` ${unit}` : ""}` : JSON.stringify(value).slice(0, 80);
+
+function faultOf({ min, max, step, allowed }: Bound, value: Json, unit: string | undefined): string | undefined {
+  const plain = typeof value === "number" ? withoutNoise(value) : value;
+  if (allowed && !allowed.some((choice) => choice === plain))
+    return `not one of the allowed values (${allowed.map((choice) => show(choice, unit)).join(", ")})`;
+  if (min === undefined && max === undefined && step === undefined) return undefined;
+  if (typeof plain !== "number") return "not a finite number, as the limit requires";
+  if (min !== undefined && plain < min) return `below the minimum of ${show(min, unit)}`;
+  if (max !== undefined && plain > max) return `above the maximum of ${show(max, unit)}`;
+  const steps = step ? (plain - (min ?? 0)) / step : 0;
+  if (step && Math.abs(steps - Math.round(steps)) > STEP_TOLERANCE * Math.max(1, Math.abs(steps)))
+    return `off the steps of ${show(step, unit)} from ${show(min ?? 0, unit)}`;
+  return undefined;
+}
+
+/** Says how a value, in the unit `unitName`, breaks the bound. */
+export function breachOf(bound: Bound, value: Json | undefined, unitName: string | undefined): string | undefined {
+  const own = unitName === undefined ? undefined : unitNamed(unitName);
+  const limit =
+    bound.unit !== undefined ? unitNamed(bound.unit) : own?.dimension === "temperature" ? unitNamed("°C") : own;
+  const from = own ?? limit;
+  for (const item of valuesIn(value)) {
+    const amount = typeof item === "number" && from && limit ? convert(item, from, limit) : item;
+    const isComparable = from?.dimension === limit?.dimension;
+    const fault = isComparable
+      ? faultOf(bound, amount, limit?.symbol)
+      : `a ${from?.dimension}, but its limit is a ${limit?.dimension}`;
+    if (fault === undefined) continue;
+    const converted = isComparable && amount !== item ? ` (${show(amount, limit?.symbol)})` : "";
+    return `${bound.parameter} is ${show(item, from?.symbol)}${converted}, which is ${fault}; see ${bound.at.file}:${bound.at.line}`;
+  }
+  return undefined;
+}
+
+/** Holds commands against the lab file. */
+export class LabCheck {
+  private readonly byName: Map<string, LabRules["devices"][number]>;
+  private readonly matches = new Map<Device, LabRules["devices"]>();
+
+  constructor(
+    private readonly rules: LabRules,
+    private readonly ledger: Ledger,
+  ) {
+    this.byName = new Map(rules.devices.map((device) => [device.name, device]));
+  }
+
+  /** `visited` are the two ends of a move. A device that no command uses need not be in the lab. */
+  check(command: Command, device: Device, visited: readonly Device[]): void {
+    for (const place of visited) this.candidatesFor(place);
+    const breaches = this.candidatesFor(device).map(({ name, limits }) =>
+      limits.flatMap((bound) => {
+        const breach = this.breachIn(command, bound);
+        return breach === undefined
+          ? []
+          : { subject: bound.parameter, message: `${command.action} on ${name}: ${breach}` };
+      }),
+    );
+    // A pool's step is possible as long as one of its devices accepts it.
+    if (breaches.some(({ length }) => length === 0)) return;
+    for (const { subject, message } of breaches[0] ?? [])
+      this.ledger.report("error", "constraint", message, undefined, subject);
+  }
+
+  private breachIn({ params, units = {}, duration, estimated }: Command, bound: Bound): string | undefined {
+    const { parameter, at } = bound;
+    if (parameter === "duration") return estimated ? undefined : breachOf(bound, duration, "s");
+    if (Object.hasOwn(params, parameter))
+      return breachOf(bound, params[parameter], Object.hasOwn(units, parameter) ? units[parameter] : undefined);
+    const slip = parameter.length > 4 && Object.keys(params).find((name) => editDistance(name, parameter) <= 1);
+    if (slip)
+      this.ledger.report(
+        "warning",
+        "lab",
+        `the limit on '${parameter}' (${at.file}:${at.line}) does not apply to this step's '${slip}'`,
+      );
+    return undefined;
+  }
+
+  private candidatesFor(device: Device): LabRules["devices"] {
+    const { name, pool } = device.resource;
+    let found = this.matches.get(device);
+    if (found) return found;
+    const named = this.byName.get(name);
+    found = pool
+      ? this.rules.devices.filter(({ type }) => type !== undefined && device.traits.classes.includes(type))
+      : named
+        ? [named]
+        : [];
+    this.matches.set(device, found);
+    if (!named && !pool && !device.traits.isInvented) {
+      const names = [...this.byName.keys()];
+      const hint =
+        didYouMean(name, names) || `. It has ${names.slice(0, 20).join(", ")}${names.length > 20 ? ", …" : ""}`;
+      this.ledger.report("error", "lab", `the lab ${this.rules.file} has no device '${name}'${hint}`, undefined, name);
+    }
+    return found;
+  }
+}
