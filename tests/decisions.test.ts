@@ -6,7 +6,7 @@ import { traceSchema } from "../src/trace/schema.ts";
 import { dedent, errorsOf, faultsOf, folderWith, lpdl, traceOf } from "./support/run.ts";
 
 /** Three lines, so that a case's first line is line 4. */
-const LAB = `import datetime, math, statistics, time
+const LAB = `import datetime, json, math, statistics, time
 human, plate = HumanServiceResource(), LabwareResource()
 def read(piece=plate, **kwargs): return human.request_number(piece, **kwargs)
 `;
@@ -76,11 +76,12 @@ describe("given readings", () => {
       `
       print(read(), read(label="od").Response.value, sum(read()), read().Response.value)
       time.sleep(read())
-      print(datetime.timedelta(minutes=read()), math.sqrt(read() * 8), isinstance(read(), int))`,
+      print(datetime.timedelta(minutes=read()), math.sqrt(read() * 8), isinstance(read(), int))
+      print([float(read())], json.dumps({"od": [read()]}))`,
       { readings },
     );
     expect(errorsOf(result)).toEqual([]);
-    expect(result.output).toBe("5 0.5 15 2\n0:02:00 4.0 True\n");
+    expect(result.output).toBe('5 0.5 15 2\n0:02:00 4.0 True\n[2.0] {"od": [2]}\n');
     expect(result.implementation.options.readings).toEqual(readings);
   });
 

@@ -9,7 +9,9 @@ import {
   itemsOf,
   type Kwargs,
   nativeFunction,
+  nested,
   PyBuiltin,
+  PyDict,
   PyFunction,
   PyIterator,
   PyList,
@@ -39,6 +41,24 @@ const settled = (value: Value): Value => (value instanceof Reading ? assumeValue
 
 const withValues: Handler = (run, args, kwargs) =>
   run(args.map(settled), kwargs && new Map([...kwargs].map(([name, value]) => [name, settled(value)])));
+
+/** For a function that looks inside lists and dicts. */
+function settledThroughout(value: Value): Value {
+  const items = sequenceItems(value);
+  if (items) return nested(() => new PyList(items.map(settledThroughout)));
+  if (!(value instanceof PyDict)) return settled(value);
+  const copy = new PyDict();
+  nested(() => forEachEntry(value, (key, item) => copy.set(settled(key), settledThroughout(item))));
+  return copy;
+}
+
+function hasReadingInside(value: Value, seen = new Set<Value>()): boolean {
+  if (typeof value !== "object" || seen.has(value)) return false;
+  seen.add(value);
+  const inside = [...(sequenceItems(value) ?? [])];
+  if (value instanceof PyDict) forEachEntry(value, (key, item) => inside.push(key, item));
+  return isReading(value) || inside.some((item) => hasReadingInside(item, seen));
+}
 
 function operandFor(value: Value): Value {
   const items = sequenceItems(value);
@@ -145,6 +165,14 @@ export function letLibraryTakeReadings(): void {
   adapt(builtinsModule.dict.get("isinstance"), withValues);
   adaptModule("time", ({ sleep }) => adapt(sleep, withValues));
   adaptModule("datetime", ({ timedelta }) => adapt(timedelta, withValues));
+  adaptModule("_json", ({ dump, dumps }) => {
+    for (const encode of [dump, dumps])
+      adapt(
+        encode,
+        (run, args, kwargs) => run(args.map(settledThroughout), kwargs),
+        (value) => hasReadingInside(value),
+      );
+  });
   adaptModule("math", (members) => {
     for (const [name, member] of Object.entries(members)) {
       const handler = MATH_WITH_TWO_RESULTS.includes(name)

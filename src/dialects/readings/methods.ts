@@ -26,6 +26,7 @@ import {
   PyFloat,
   PyList,
   protocolFrame,
+  repr,
   str,
   UNARY_METHODS,
   unaryOperation,
@@ -169,7 +170,7 @@ const methods: MethodTable<Reading> = {
   "__hash__()": (self) => fullHash(assumeValue(self)),
   "__str__()": (self) => str(assumeValue(self)),
   "__format__(spec)": (self, spec) => format(assumeValue(self), str(spec)),
-  "__repr__()": (self) => `<reading ${self.text}>`,
+  "__repr__()": (self) => repr(assumeValue(self)),
 };
 
 for (const operator of Object.values(OPERATORS)) {

@@ -2,6 +2,7 @@
 //
 // A condition may hold any Python operation, so this tries values and evaluates: first those around the points where a
 // comparison tips over, which bisection finds, and then the expression's own constants.
+import { withoutNoise } from "../../lab/units.ts";
 import { isTrue, PyException, PyFloat, type Value } from "../../python/core/index.ts";
 import { fromJson } from "../json.ts";
 import { Derived, evaluate, type Measured, type Reading } from "./reading.ts";
@@ -45,17 +46,22 @@ export const holds = ({ parts, truth }: Condition, lookUp: LookUp): boolean =>
   truth === undefined ? attempt(parts, lookUp) !== undefined : attempt(parts, lookUp, isTrue) === truth;
 
 function zerosOf(gap: (x: number) => number): number[] {
-  const signs = GRID.map((x) => Math.sign(gap(x)));
+  const gaps = GRID.map(gap);
+  const signs = gaps.map(Math.sign);
   return GRID.flatMap((start, index) => {
     if (signs[index] === 0) return start;
     if (signs[index] * signs[index + 1] !== -1) return [];
     let [low, high] = [start, GRID[index + 1]];
+    // Most conditions are linear, and then this is the answer already.
+    const rise = gaps[index + 1] - gaps[index];
+    const onLine = withoutNoise(low - (gaps[index] * (high - low)) / rise);
+    if (Math.abs(gap(onLine)) <= Math.abs(rise) * 1e-13) return onLine;
     for (let round = 0; round < 64; round++) {
       const middle = (low + high) / 2;
       if (Math.sign(gap(middle)) === signs[index]) low = middle;
       else high = middle;
     }
-    return Number(high.toPrecision(12));
+    return withoutNoise(high);
   });
 }
 
@@ -93,7 +99,7 @@ function* candidatesFor(conditions: readonly Condition[], varying: (value: Value
         Number.isInteger(x) ? x : Number(x.toPrecision(2)),
       ),
     ),
-    ...sorted.slice(1).map((point, index) => Number(((point + sorted[index]) / 2).toPrecision(12))),
+    ...sorted.slice(1).map((point, index) => withoutNoise((point + sorted[index]) / 2)),
     ...points,
     ...[2, 0, 3, -1, 0.5],
     ...numbers.flatMap((number) => [number, number + 1, number - 1, number * 2, number / 2]),
