@@ -92,6 +92,14 @@ describe("given readings", () => {
     ]);
   });
 
+  test("leave a warning at a branch that they do not settle", async () => {
+    const result = await inLab("if read() > 2: pass\nif read() > 2: pass", { readings: { 1: 3 } });
+    expect(result.decisions.map(({ given }) => given)).toEqual([true, undefined]);
+    expect(faultsOf(result)).toEqual([
+      expect.stringContaining("warning coverage 5: the readings give no value for #2"),
+    ]);
+  });
+
   test("may be written as a trace names them, which YAML would take for comments", () => {
     expect(parseReadingsFile("r.yaml", "# note\r\n#4: 0.2\r\n#5.value: [1]\r\n6: ok").readings).toEqual({
       "#4": 0.2,

@@ -54,6 +54,7 @@ export interface Decision {
   outcome: Json;
   readings: number[];
   assumed: Params;
+  given?: true;
   follows: number;
   at: Location;
   otherSide?: Side;

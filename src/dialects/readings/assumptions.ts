@@ -68,6 +68,13 @@ function settle(reading: Reading, kind: Decision["kind"], wanted: Condition): Va
   const { ledger } = run;
   const [at, follows] = [run.location(), ledger.commandCount];
   noteDecision(readings);
+  const missing = run.readings ? undefined : measured.find((part) => givenValue(part) === undefined);
+  if (missing && kind === "branch")
+    ledger.report(
+      "warning",
+      "coverage",
+      `the readings give no value for ${missing.text}, so one was assumed and only one side was checked`,
+    );
   const signature = `${kind} ${reading.text} ${follows} ${at.file}:${at.line}`;
   if (signature !== lastRecorded) {
     ledger.addDecision({
@@ -77,6 +84,7 @@ function settle(reading: Reading, kind: Decision["kind"], wanted: Condition): Va
       outcome: toJson(value),
       readings,
       assumed: Object.fromEntries(measured.map((part) => [part.text, toJson(likelyValue(part))])),
+      given: run.readings || missing ? undefined : true,
       follows,
       at,
     });

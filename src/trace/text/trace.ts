@@ -18,12 +18,12 @@ export function describeConstraint(constraint: Constraint): string | undefined {
   return `at ${constraint.kind === "min_wait" ? "least" : "most"} ${formatDuration(constraint.seconds)} after ${earlier}`;
 }
 
-export function describeDecision({ kind, expression, outcome, assumed }: Decision, verb = "assuming"): string {
+export function describeDecision({ kind, expression, outcome, assumed, given }: Decision): string {
   const entries = Object.entries(assumed);
   const values = entries.slice(0, 4).map(([reading, value]) => `${reading} = ${formatValue(value)}`);
   const consequence =
     kind === "value" && Object.hasOwn(assumed, expression) ? "" : `, so ${expression} is ${formatValue(outcome)}`;
-  return `${verb} ${values.join(", ")}${entries.length > values.length ? ", …" : ""}${consequence}`;
+  return `${given ? "given" : "assuming"} ${values.join(", ")}${entries.length > values.length ? ", …" : ""}${consequence}`;
 }
 
 export function groupBy<Item>(items: readonly Item[], keyOf: (item: Item) => number): Map<number, Item[]> {
@@ -97,7 +97,7 @@ function renderSteps(trace: Trace, style: Style): string[] {
       .filter(Boolean)
       .join(", ");
     const assumptions = (decisions.get(id) ?? []).flatMap((decision) => [
-      `${indent}${style.yellow(`?  ${printable(describeDecision(decision, trace.implementation.options.readings ? "with" : "assuming"))}`)} ${style.dim(`(line ${printable(lineOf(decision.at))})`)}`,
+      `${indent}${style.yellow(`?  ${printable(describeDecision(decision))}`)} ${style.dim(`(line ${printable(lineOf(decision.at))})`)}`,
       ...describeOtherSide(decision, lineOf).map((line) => `${indent}   ${style.dim(printable(line))}`),
     ]);
     return [
