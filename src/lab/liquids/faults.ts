@@ -1,0 +1,40 @@
+import { toMicrolitres } from "./mixture.ts";
+
+export type LiquidFaultKind =
+  | "not-enough-liquid"
+  | "overflow"
+  | "source-too-small"
+  | "over-tip-capacity"
+  | "over-pipette-capacity"
+  | "below-minimum"
+  | "not-enough-in-tip"
+  | "no-tip"
+  | "has-tip"
+  | "out-of-tips"
+  | "tip-missing"
+  | "tip-in-the-way"
+  | "in-tip-rack"
+  | "not-a-tip-rack"
+  | "through-lid"
+  | "cannot-reach"
+  | "contamination";
+
+export interface LiquidFault {
+  kind: LiquidFaultKind;
+  /** A warning is a step that can be done, but may spoil the result. */
+  severity: "error" | "warning";
+  message: string;
+  /** Such as "plate A1". */
+  well?: string;
+  /** Microlitres that the step asks for, and the microlitres or the room that there is. */
+  requested?: number;
+  available?: number;
+}
+
+/**
+ * Hears of a fault before the step changes anything. If it throws, the step is not made. If it returns, the step does
+ * what a robot would: it draws air for missing liquid and overfills; without a tip, or a way into the well, it does nothing.
+ */
+export type FaultListener = (fault: LiquidFault) => void;
+
+export const shown = (amount: number): string => `${Number(toMicrolitres(amount).toFixed(4))} µL`;

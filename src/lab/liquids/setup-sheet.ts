@@ -1,0 +1,68 @@
+import { uriOf } from "../geometry/definition.ts";
+import type { Bench, Liquid } from "./bench.ts";
+import { WASTE } from "./effects.ts";
+import type { LabwareUse } from "./labware.ts";
+import { toMicrolitres } from "./mixture.ts";
+
+/** Microlitres of the liquid with that index in the sheet's `liquids`. */
+export type Portion = [liquid: number, volume: number];
+
+export interface SheetLabware {
+  name: string;
+  use: LabwareUse;
+  /** namespace/loadName/version */
+  definition?: string;
+  place?: string;
+  /** In effects, a well is this number plus its index in the definition. */
+  firstVessel?: number;
+  /** Fresh tips that the run takes from this rack. */
+  tipsNeeded: number;
+  /** What the protocol says that wells hold at the start. */
+  declared: { well: string; contents: Portion[] }[];
+  /** The least that each undeclared source must hold at the start, with no allowance for dead volume. */
+  required: { well: string; volume: number }[];
+  final: { well: string; contents: Portion[] }[];
+}
+
+export interface SetupSheet {
+  /** With the volume to prepare of each: all that is declared or required at the start. */
+  liquids: (Liquid & { volume: number })[];
+  labware: SheetLabware[];
+  waste: Portion[];
+}
+
+const portions = (entries: readonly [number, number][]): Portion[] =>
+  entries.map(([liquid, amount]) => [liquid, toMicrolitres(amount)]);
+
+export function setupSheet(bench: Bench): SetupSheet {
+  const totals = bench.liquids.map(() => 0);
+  const labware = bench.labware.map(({ name, use, definition, place, wells }) => {
+    const uri = definition && uriOf(definition);
+    const firstVessel = wells[0]?.vessel;
+    const sheet: SheetLabware = {
+      name,
+      use,
+      definition: uri,
+      place,
+      firstVessel,
+      tipsNeeded: 0,
+      declared: [],
+      required: [],
+      final: [],
+    };
+    for (const well of wells) {
+      const { start = [], needed = 0, tipsTaken = 0 } = bench.state(well.vessel);
+      const contents = portions(bench.vessels.mixture(well.vessel).entries());
+      sheet.tipsNeeded += tipsTaken;
+      for (const [liquid, amount] of start) totals[liquid] += amount;
+      if (start.length > 0) sheet.declared.push({ well: well.name, contents: portions(start) });
+      if (contents.length > 0) sheet.final.push({ well: well.name, contents });
+      if (needed === 0) continue;
+      totals[bench.ownLiquid(well)] += needed;
+      sheet.required.push({ well: well.name, volume: toMicrolitres(needed) });
+    }
+    return sheet;
+  });
+  const liquids = bench.liquids.map((liquid, number) => ({ ...liquid, volume: toMicrolitres(totals[number]) }));
+  return { liquids, labware, waste: portions(bench.vessels.mixture(WASTE).entries()) };
+}
