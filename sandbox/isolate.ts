@@ -14,6 +14,26 @@ const heapCap = (megabytes: number): number => Math.ceil(megabytes * 2 + 64);
 let guestCode: string | undefined;
 let codeCache: unknown;
 
+/** Answers about lpdl's own files, which every job asks for. They are kept briefly, so an edited plugin is still seen. */
+const ownAnswers = new Map<string, string>();
+const OWN_ANSWERS = { most: 2000, lifeMs: 2000 };
+let ownAnswersExpire = 0;
+
+function remembered(method: keyof Host, argument: string, answer: () => string): string {
+  // Without `..`, such a path cannot lead to anything of a protocol's.
+  const isOwnPath = /^\/<lpdl>\/(library|stdlib-resources)(\/\w[\w.]{0,60}){0,8}$/.test(argument);
+  if (method === "checkpoint" || !(isOwnPath || (method === "parsedAtBuild" && argument.length === 64)))
+    return answer();
+  if (performance.now() > ownAnswersExpire || ownAnswers.size >= OWN_ANSWERS.most) {
+    ownAnswers.clear();
+    ownAnswersExpire = performance.now() + OWN_ANSWERS.lifeMs;
+  }
+  const key = `${method} ${argument}`;
+  const text = ownAnswers.get(key) ?? answer();
+  ownAnswers.set(key, text);
+  return text;
+}
+
 export class Guest {
   private readonly isolate: Isolate;
   private readonly context: Context;
@@ -113,6 +133,8 @@ export class Guest {
       }
     };
     return (...request) =>
-      request[0] === "parsedAtBuild" ? parsedAtBuild(request[1]) : JSON.stringify(answer(...request) ?? null);
+      remembered(request[0], String(request[1]), () =>
+        request[0] === "parsedAtBuild" ? parsedAtBuild(request[1]) : JSON.stringify(answer(...request) ?? null),
+      );
   }
 }

@@ -8,7 +8,7 @@ export interface Ticket {
   hold(bytes: number): void;
 }
 
-const busy = (): Refusal => new Refusal("busy", "the server's queue is full; try again shortly");
+export const busy = (): Refusal => new Refusal("busy", "the server's queue is full; try again shortly");
 
 export const stopping = (): Refusal => new Refusal("unavailable", "the server is shutting down");
 

@@ -15,6 +15,8 @@
 // One `options` part may hold UploadOptions as JSON. Every status from 400 up has an ErrorAnswer as its body.
 import { z } from "zod";
 import { LIMIT_NAMES, LIMITS, type LimitName } from "../common/limits.ts";
+import { TRACE_FORMATS, type TraceFormat } from "../trace/formats.ts";
+import { checkResultSchema } from "../trace/schema.ts";
 
 const name = z.string().min(1).max(1000);
 const sha256 = z.string().regex(/^[0-9a-f]{64}$/, "it must be 64 hexadecimal digits");
@@ -34,6 +36,10 @@ export const uploadOptionsSchema = z
       .describe("Values for the process's arguments or the file's top-level constants."),
     roots: z.array(name).max(100).describe("More folders of the upload to import from and read."),
     opaque: z.array(name).max(100).describe("Vendor packages to stand in for."),
+    lab: name.describe("The path of a lab file in the upload, to hold the steps against."),
+    readings: name.describe(
+      "The path of a readings file in the upload. Only the path that they lead along is followed.",
+    ),
     seed: z.int().min(0).describe("What the random module starts from."),
     python: z.literal("3.6").describe("Refuse syntax that came after this version."),
     limits: limits.partial().describe("These may be lower than the server's own, never higher."),
@@ -42,12 +48,12 @@ export const uploadOptionsSchema = z
 export type UploadOptions = z.infer<typeof uploadOptionsSchema>;
 
 /** The options that name one of the uploaded files. */
-export const FILE_OPTIONS = ["main"] as const;
+export const FILE_OPTIONS = ["main", "lab", "readings"] as const;
 
-export const TRACE_FORMATS = ["json", "text"] as const;
-export type TraceFormat = (typeof TRACE_FORMATS)[number];
+export const FORMAT_NAMES = Object.keys(TRACE_FORMATS) as TraceFormat[];
+export type { TraceFormat };
 
-export const formatQuerySchema = z.strictObject({ format: z.enum(TRACE_FORMATS).default("json") });
+export const formatQuerySchema = z.strictObject({ format: z.enum(FORMAT_NAMES).default("json") });
 
 export const traceQuerySchema = formatQuerySchema.extend({
   store: z.enum(["true", "false"]).default("true").describe("With false, nothing is kept."),
@@ -98,7 +104,7 @@ export type SampleList = z.infer<typeof sampleListSchema>;
 
 export const serverInfoSchema = z.object({
   version: z.string(),
-  formats: z.array(z.enum(TRACE_FORMATS)),
+  formats: z.array(z.enum(FORMAT_NAMES)),
   limits,
   upload: z.object({
     size: z.number().describe("Megabytes in one request."),
@@ -130,6 +136,7 @@ export const errorAnswerSchema = z.object({
     code: z.enum(Object.keys(ERROR_STATUS) as ErrorCode[]),
     message: z.string(),
     candidates: z.array(candidateSchema).optional().describe("With choose-protocol. Send one as options.main."),
+    diagnostics: checkResultSchema.shape.diagnostics.optional().describe("The faults of a lab or readings file."),
   }),
 });
 export type ErrorAnswer = z.infer<typeof errorAnswerSchema>;

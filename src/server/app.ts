@@ -42,10 +42,10 @@ function refusalFor(error: FastifyError, request: FastifyRequest): Refusal {
 }
 
 function answerError(error: FastifyError, request: FastifyRequest, reply: FastifyReply): void {
-  const { code, message, candidates } = refusalFor(error, request);
+  const { code, message, details } = refusalFor(error, request);
   if (code === "busy" || code === "unavailable") reply.header("retry-after", code === "busy" ? 1 : 5);
   if (code === "unauthorized") reply.header("www-authenticate", "Bearer");
-  const answer: ErrorAnswer = { error: { code, message, candidates } };
+  const answer: ErrorAnswer = { error: { code, message, ...details } };
   reply.code(ERROR_STATUS[code]).type("application/json; charset=utf-8").send(JSON.stringify(answer));
 }
 

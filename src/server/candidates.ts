@@ -98,7 +98,7 @@ export function chooseMain({ files, options }: Upload): string {
   if (main) return main;
   const example = `options=${JSON.stringify({ main: candidates[0].file })}`;
   const message = `${candidates.length} files could be the protocol. Choose one, as in ${example}`;
-  throw new Refusal("choose-protocol", message, candidates);
+  throw new Refusal("choose-protocol", message, { candidates });
 }
 
 export function describeProtocol({ files, options }: Upload): Protocol {

@@ -1,12 +1,12 @@
 import type { z } from "zod";
-import type { Candidate, ErrorCode } from "./api.ts";
+import type { ErrorAnswer, ErrorCode } from "./api.ts";
 
 /** A request that cannot be served. The client gets the message. */
 export class Refusal extends Error {
   constructor(
     readonly code: ErrorCode,
     message: string,
-    readonly candidates?: Candidate[],
+    readonly details: Omit<ErrorAnswer["error"], "code" | "message"> = {},
   ) {
     super(message);
   }

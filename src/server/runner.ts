@@ -1,15 +1,15 @@
 // What runs uploads, and the runner that does so on this machine.
 import { availableParallelism } from "node:os";
 import { Pool } from "../../sandbox/pool.ts";
-import { submit } from "../../sandbox/submit.ts";
-import { LIMIT_NAMES, type Limits } from "../common/limits.ts";
+import { submit, type TraceOptions } from "../../sandbox/submit.ts";
+import type { Limits } from "../common/limits.ts";
 import type { TraceSummary } from "./api.ts";
-import { Refusal } from "./errors.ts";
-import type { Upload } from "./upload.ts";
+import type { Files } from "./uploaded-files.ts";
 
-/** An upload whose main file and limits are settled. */
-export interface Task extends Upload {
-  options: Upload["options"] & { main: string; limits: Limits };
+/** An upload that is ready to run. */
+export interface Task {
+  files: Files;
+  options: Omit<TraceOptions, "files" | "signal"> & { main: string; limits: Limits };
 }
 
 export interface Outcome {
@@ -27,12 +27,6 @@ export interface Runner {
 
 /** More than there are cores, so that runaways share the processor with small protocols instead of blocking them. */
 export const DEFAULT_WORKERS = availableParallelism() + 2;
-
-export function limitsWithin(most: Limits, asked: Partial<Limits> = {}): Limits {
-  const over = LIMIT_NAMES.find((name) => (asked[name] ?? 0) > most[name]);
-  if (over) throw new Refusal("bad-request", `options.limits.${over}: this server allows at most ${most[over]}`);
-  return { ...most, ...asked };
-}
 
 export class LocalRunner implements Runner {
   private readonly pool: Pool;

@@ -3,6 +3,8 @@ import { get } from "node:http";
 import { type Zippable, zipSync } from "fflate";
 import { afterAll, beforeAll, describe, expect, test } from "vitest";
 import type { ErrorAnswer, Protocol, SampleList, TracePage } from "../../src/server/api.ts";
+import { TRACE_FORMATS } from "../../src/trace/formats.ts";
+import { styleFor } from "../../src/trace/text/style.ts";
 import { traceOf } from "../support/run.ts";
 import { jsonOf, Rig, refusalOf, type Server, SMALL } from "./support.ts";
 
@@ -70,6 +72,30 @@ describe("traces", () => {
     const first = await jsonOf<TracePage>(server.ask("/v1/traces?limit=2"));
     const second = await jsonOf<TracePage>(server.ask(`/v1/traces?limit=1&after=${first.next}`));
     expect([...first.traces, ...second.traces].map(({ file }) => file)).toEqual(["c.py", "b.py", "a.py"]);
+  });
+
+  test.each([
+    ["small", ""],
+    ["large", "# padding\n".repeat(5000)],
+  ])("%s lab and readings files are applied, or refused at their line", async (_, padding) => {
+    const files = {
+      "a.py": "scale = DeviceResource()\nif scale.weigh(speed=9, duration=1) > 5: print('heavy')\n",
+      "lab.yaml": `devices:\n  scale: {limits: {speed: {max: 4}}}\n${padding}`,
+      "readings.yaml": `weigh: 7\n${padding}`,
+    };
+    expect((await jsonOf(server.upload(files, { readings: "readings.yaml" }))).output).toBe("heavy\n");
+    const { diagnostics } = await jsonOf(server.upload(files, { lab: "lab.yaml" }));
+    expect(diagnostics).toContainEqual(expect.objectContaining({ code: "constraint" }));
+    expect(await refusalOf(server.upload(files, { lab: "readings.yaml" }))).toMatch(/^400 .* readings.yaml:1:1/);
+  });
+
+  test("a long trace is rendered in every format", async () => {
+    const answer = await server.upload(`${SMALL}for n in range(3000): arm.tap(plate, round=n, duration=1)`);
+    const trace = await jsonOf(answer);
+    for (const format of ["text", "mermaid"] as const) {
+      const fetched = await server.ask(`${answer.headers.get("location")}?format=${format}`);
+      expect(await fetched.text()).toBe(TRACE_FORMATS[format].render(trace, styleFor(false)));
+    }
   });
 
   test("every sample runs", async () => {

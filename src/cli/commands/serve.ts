@@ -50,6 +50,8 @@ export default function addCommand(program: Command): void {
     .option("--max-upload-files <n>", "files in one upload", wholeNumberWithin(1, 100_000), 2000)
     .option("--max-unpacked <n>", "MB in one upload once it is unpacked", wholeNumberWithin(1, 256), 50);
   addLimitOptions(command).action(async () => {
+    const { isMainThread } = await import("node:worker_threads");
+    if (!isMainThread) return (await import("../../server/chores.ts")).doThreadsChore();
     const { runUntilSignalled } = await import("../../server/service.ts");
     // A connection that is still looking for Redis would keep the process alive.
     process.exit(await runUntilSignalled(() => start(command)));

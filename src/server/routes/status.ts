@@ -1,6 +1,6 @@
 import { z } from "zod";
 import { version } from "../../../package.json";
-import { serverInfoSchema, TRACE_FORMATS } from "../api.ts";
+import { FORMAT_NAMES, serverInfoSchema } from "../api.ts";
 import { Refusal } from "../errors.ts";
 import { type App, type Context, ERRORS } from "./context.ts";
 
@@ -34,6 +34,6 @@ export function addStatusRoutes(app: App, { runner, metrics, limits, uploadLimit
   app.get(
     "/v1/server",
     { schema: { summary: "The server's version and limits", response: { 200: serverInfoSchema, ...ERRORS } } },
-    async () => ({ version, formats: [...TRACE_FORMATS], limits, upload: uploadLimits }),
+    async () => ({ version, formats: FORMAT_NAMES, limits, upload: uploadLimits }),
   );
 }

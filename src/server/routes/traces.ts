@@ -1,5 +1,6 @@
 import type { FastifyReply } from "fastify";
 import { z } from "zod";
+import { TRACE_FORMATS } from "../../trace/formats.ts";
 import { traceSchema } from "../../trace/schema.ts";
 import {
   formatQuerySchema,
@@ -11,11 +12,12 @@ import {
   traceQuerySchema,
   uploadOptionsSchema,
 } from "../api.ts";
-import { chooseMain, describeProtocol } from "../candidates.ts";
+import { describeProtocol } from "../candidates.ts";
+import { runChore } from "../chores.ts";
 import { Refusal } from "../errors.ts";
-import { TRACE_RENDERINGS } from "../formats.ts";
-import { limitsWithin, type Outcome } from "../runner.ts";
-import { readUpload, type Upload } from "../upload.ts";
+import type { Outcome, Task } from "../runner.ts";
+import { taskFor } from "../task.ts";
+import { readUpload } from "../upload.ts";
 import { type App, type Context, ERRORS } from "./context.ts";
 
 const UPLOAD = {
@@ -36,22 +38,16 @@ const noSuchTrace = (id: string): never => {
 };
 
 async function sendTrace(reply: FastifyReply, json: string, format: TraceFormat): Promise<never> {
-  const { type, render } = TRACE_RENDERINGS[format];
+  const text = format === "json" ? json : await runChore("renderTrace", [json, format]);
   // Fastify sends text as it is, so the answer is not checked against its schema and serialised a second time.
-  return reply.type(`${type}; charset=utf-8`).send(await render(json)) as never;
+  return reply.type(TRACE_FORMATS[format].mediaType).send(text) as never;
 }
 
-async function run(
-  upload: Upload,
-  signal: AbortSignal,
-  { runner, metrics, limits }: Context,
-): Promise<[Upload, Outcome]> {
-  const options = { ...upload.options, main: chooseMain(upload) };
-  const task = { files: upload.files, options: { ...options, limits: limitsWithin(limits, options.limits) } };
+async function run(task: Task, signal: AbortSignal, { runner, metrics }: Context): Promise<Outcome> {
   try {
     const outcome = await runner.run(task, signal);
     metrics.traces.inc({ outcome: outcome.summary.ok ? "ok" : "faulty" });
-    return [{ files: upload.files, options }, outcome];
+    return outcome;
   } catch (error) {
     metrics.traces.inc({ outcome: signal.aborted ? "cancelled" : "failed" });
     throw error;
@@ -59,7 +55,7 @@ async function run(
 }
 
 export function addTraceRoutes(app: App, context: Context): void {
-  const { store, admission, uploadLimits } = context;
+  const { store, admission, limits, uploadLimits } = context;
 
   app.post(
     "/v1/traces",
@@ -74,7 +70,10 @@ export function addTraceRoutes(app: App, context: Context): void {
     },
     async (request, reply) => {
       const json = await admission.admit(reply, async ({ signal, hold }) => {
-        const [upload, outcome] = await run(await readUpload(request, uploadLimits, hold), signal, context);
+        const upload = await readUpload(request, uploadLimits, hold);
+        const task = await taskFor(upload, limits, signal);
+        const outcome = await run(task, signal, context);
+        upload.options.main = task.options.main;
         if (request.query.store === "true") reply.header("location", `/v1/traces/${await store.add(upload, outcome)}`);
         return outcome.json;
       });
