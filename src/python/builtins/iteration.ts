@@ -5,6 +5,7 @@ import {
   asSize,
   binaryOperation,
   COMPARISONS,
+  type Comparison,
   call,
   callSpecial,
   compare,
@@ -147,8 +148,9 @@ defineConstructor(reversedType, "reversed(sequence, /)", (sequence) => {
   );
 });
 
-const extreme = (name: "min" | "max", symbol: "<" | ">") =>
+const extreme = (name: "min" | "max", comparison: Comparison) =>
   variadic((args, kwargs) => {
+    if (args.length === 2 && !kwargs) return isTrue(compare(comparison, args[1], args[0])) ? args[1] : args[0];
     const [key = None, fallback] = takeKeywords(name, kwargs, "key", "default");
     if (args.length === 0) throw typeError(`${name} expected at least 1 argument, got 0`);
     if (args.length > 1 && fallback !== undefined)
@@ -157,7 +159,7 @@ const extreme = (name: "min" | "max", symbol: "<" | ">") =>
     let bestRank: Value = None;
     const consider = (item: Value): void => {
       const rank = key === None ? item : call(key, [item]);
-      if (best !== undefined && !isTrue(compare(COMPARISONS[symbol], rank, bestRank))) return;
+      if (best !== undefined && !isTrue(compare(comparison, rank, bestRank))) return;
       best = item;
       bestRank = rank;
     };
@@ -192,8 +194,8 @@ export const iterationFunctions: FunctionTable = {
   },
   "all(iterable, /)": (iterable) => !hasItemWhose(false, iterable),
   "any(iterable, /)": (iterable) => hasItemWhose(true, iterable),
-  "min(*args, key?, default?)": extreme("min", "<"),
-  "max(*args, key?, default?)": extreme("max", ">"),
+  "min(*args, key?, default?)": extreme("min", COMPARISONS["<"]),
+  "max(*args, key?, default?)": extreme("max", COMPARISONS[">"]),
   "sum(iterable, /, start?)": (iterable, start = 0) => {
     if (typeof unwrap(start) === "string" || unwrap(start) instanceof PyBytes)
       throw typeError("sum() can't sum strings [use ''.join(seq) instead]");

@@ -2,27 +2,31 @@
 import type { Attribute } from "../../syntax/ast.ts";
 import {
   type Cell,
+  Descriptor,
   DICT_SHAPE,
   type Frame,
   getAttribute,
-  inheritsFromObject,
+  inheritedMember,
   isDataDescriptor,
   PyBuiltin,
   PyFunction,
   PyInstance,
   PyModule,
-  type PyType,
+  PyType,
   type Shape,
   setAttribute,
+  traitsOf,
   typeOf,
   type Value,
 } from "../core/index.ts";
+import { superType } from "../types/descriptors.ts";
 import type { Compiler, Evaluate } from "./compiler.ts";
+import { compileOperand } from "./operand.ts";
+import { compileCell } from "./variables.ts";
 
 /** Whether an instance's own values are all that matters for `name`, as long as its class does not change. */
-function isPlain(object: Value, name: string, hook: "__getattribute__" | "__setattr__"): object is PyInstance {
-  if (!(object instanceof PyInstance) || object.shape === DICT_SHAPE || !inheritsFromObject(object.cls, hook))
-    return false;
+function isPlain(object: Value, name: string, trait: "hasPlainGet" | "hasPlainSet"): object is PyInstance {
+  if (!(object instanceof PyInstance) || object.shape === DICT_SHAPE || !traitsOf(object.cls)[trait]) return false;
   const member = object.cls.lookup(name);
   return member === undefined || !isDataDescriptor(member);
 }
@@ -36,6 +40,8 @@ export class AttributeSite {
   private nextShape: Shape | undefined = undefined;
   private module: PyModule | undefined = undefined;
   private cell: Cell | undefined = undefined;
+  /** A property or a slot. */
+  private property: Descriptor | undefined = undefined;
   private type: PyType | undefined = undefined;
   private method: PyFunction | PyBuiltin | undefined = undefined;
 
@@ -50,6 +56,20 @@ export class AttributeSite {
   load(frame: Frame, object: Value): Value {
     if (object instanceof PyInstance && object.shape === this.shape && object.cls.version === this.version)
       return object.values[this.index];
+    return this.loadIndirectly(frame, object);
+  }
+
+  private loadIndirectly(frame: Frame, object: Value): Value {
+    const { property } = this;
+    if (
+      property !== undefined &&
+      object instanceof PyInstance &&
+      object.cls === this.type &&
+      object.cls.version === this.version
+    ) {
+      frame.at = this.node.name;
+      return property.get(object, object.cls);
+    }
     return (object === this.module ? this.cell?.value : undefined) ?? this.loadSlowly(frame, object);
   }
 
@@ -71,11 +91,17 @@ export class AttributeSite {
 
   private loadSlowly(frame: Frame, object: Value): Value {
     const { name } = this;
-    if (isPlain(object, name, "__getattribute__")) {
+    this.property = undefined;
+    if (isPlain(object, name, "hasPlainGet")) {
       const index = object.shape.indexes.get(name);
       if (index !== undefined) {
         this.remember(object.shape, object.cls, index);
         return object.values[index];
+      }
+    } else if (object instanceof PyInstance) {
+      const [member, { hasPlainGet, getattr }] = [object.cls.lookup(name), traitsOf(object.cls)];
+      if (member instanceof Descriptor && member.set && hasPlainGet && getattr === undefined) {
+        [this.shape, this.type, this.version, this.property] = [undefined, object.cls, object.cls.version, member];
       }
     } else if (object instanceof PyModule && object.cls.lookup(name) === undefined) {
       this.module = object;
@@ -86,7 +112,7 @@ export class AttributeSite {
   }
 
   private storeSlowly(frame: Frame, object: Value, value: Value): void {
-    const before = isPlain(object, this.name, "__setattr__") ? object.shape : undefined;
+    const before = isPlain(object, this.name, "hasPlainSet") ? object.shape : undefined;
     frame.at = this.node.name;
     setAttribute(object, this.name, value);
     if (!before || !(object instanceof PyInstance)) return;
@@ -101,12 +127,12 @@ export class AttributeSite {
     const member = type.lookup(this.name);
     this.shape = this.type = this.method = undefined;
     if (object instanceof PyInstance) {
-      if (!isPlain(object, this.name, "__getattribute__")) return undefined;
+      if (!isPlain(object, this.name, "hasPlainGet")) return undefined;
       this.remember(object.shape, type, 0);
       if (member instanceof PyFunction && !object.shape.indexes.has(this.name)) this.method = member;
     } else if (type.isBuiltin) {
       this.type = type;
-      const isSimple = !type.hasDict && inheritsFromObject(type, "__getattribute__");
+      const isSimple = !type.hasDict && traitsOf(type).hasPlainGet;
       if (isSimple && member instanceof PyBuiltin && member.selfType === type) this.method = member;
     }
     return this.method;
@@ -119,8 +145,55 @@ export class AttributeSite {
   }
 }
 
+/** `super().name(...)` in a method, which can skip making the `super` object. */
+export class SuperSite {
+  private type: PyType | undefined = undefined;
+  private version = 0;
+  private start: Value | undefined = undefined;
+  private method: PyFunction | undefined = undefined;
+
+  private constructor(
+    private readonly name: string,
+    private readonly superClass: Evaluate,
+    private readonly classCell: (frame: Frame) => Cell,
+  ) {}
+
+  static at(compiler: Compiler, { object, name }: Attribute): SuperSite | undefined {
+    const { scope } = compiler;
+    if (
+      object.kind !== "Call" ||
+      object.args.length + object.keywords.length > 0 ||
+      object.callee.kind !== "Name" ||
+      object.callee.id !== "super"
+    )
+      return undefined;
+    const [self] = scope.node.kind === "FunctionDef" ? scope.node.parameters.positional : [];
+    const ownClass = scope.resolve("__class__");
+    if (!self || !ownClass?.isCaptured) return undefined;
+    return new SuperSite(scope.mangle(name.id), compiler.expression(object.callee), compileCell(compiler, ownClass));
+  }
+
+  /** The function to call with the frame's first argument, where that is what the call means. */
+  findMethod(frame: Frame): PyFunction | undefined {
+    const self = frame.slots[0];
+    if (!(self instanceof PyInstance) || this.superClass(frame) !== superType) return undefined;
+    const [type, start] = [self.cls, this.classCell(frame).value];
+    if (type !== this.type || type.version !== this.version || start !== this.start) {
+      const member =
+        start instanceof PyType && type.isSubclassOf(start) ? inheritedMember(type, start, this.name) : undefined;
+      [this.type, this.version, this.start, this.method] = [
+        type,
+        type.version,
+        start,
+        member instanceof PyFunction ? member : undefined,
+      ];
+    }
+    return this.method;
+  }
+}
+
 export function compileAttribute(compiler: Compiler, node: Attribute): Evaluate {
-  const object = compiler.expression(node.object);
+  const object = compileOperand(compiler, node.object);
   const site = new AttributeSite(compiler, node);
-  return (frame) => site.load(frame, object(frame));
+  return (frame) => site.load(frame, object.read(frame));
 }

@@ -1,7 +1,8 @@
 import type { Compare, CompareOperator } from "../../syntax/ast.ts";
 import { COMPARISONS, compare, contains, type Frame, isTrue, type Value } from "../core/index.ts";
 import { plainNumber } from "./arithmetic.ts";
-import type { Compiler, Evaluate } from "./compiler.ts";
+import type { Compiler, Evaluate, Test } from "./compiler.ts";
+import { compileOperand } from "./operand.ts";
 
 type Relation = (a: Value, b: Value) => Value;
 
@@ -22,20 +23,26 @@ function relationFor(operator: CompareOperator): Relation {
   }
 }
 
-function compilePair(node: Compare, left: Evaluate, right: Evaluate): Evaluate {
+/** `finish` gets the result of the general path, which need not be a bool. */
+function compilePair<Result>(
+  compiler: Compiler,
+  node: Compare,
+  finish: (result: Value) => Result,
+): (frame: Frame) => Result | boolean {
+  const [left, right] = node.operands.map((operand) => compileOperand(compiler, operand));
   const [operator] = node.operators;
   const relation = relationFor(operator);
-  const general = (frame: Frame, a: Value, b: Value): Value => {
+  const general = (frame: Frame, a: Value, b: Value): Result => {
     frame.at = node;
-    return relation(a, b);
+    return finish(relation(a, b));
   };
-  if (operator === "is") return (frame) => left(frame) === right(frame);
-  if (operator === "is not") return (frame) => left(frame) !== right(frame);
-  if (operator === "in" || operator === "not in") return (frame) => general(frame, left(frame), right(frame));
+  if (operator === "is") return (frame) => left.read(frame) === right.read(frame);
+  if (operator === "is not") return (frame) => left.read(frame) !== right.read(frame);
+  if (operator === "in" || operator === "not in") return (frame) => general(frame, left.read(frame), right.read(frame));
   const [whenLess, whenEqual, whenGreater] = [-1, 0, 1].map((order) => COMPARISONS[operator].onNumbers(order, 0));
   return (frame) => {
-    const a = left(frame);
-    const b = right(frame);
+    const a = left.read(frame);
+    const b = right.read(frame);
     const x = plainNumber(a);
     const y = plainNumber(b);
     if (x < y) return whenLess;
@@ -44,9 +51,12 @@ function compilePair(node: Compare, left: Evaluate, right: Evaluate): Evaluate {
   };
 }
 
+/** One comparison, as the condition of a branch. */
+export const compileCompareTest = (compiler: Compiler, node: Compare): Test => compilePair(compiler, node, isTrue);
+
 export function compileCompare(compiler: Compiler, node: Compare): Evaluate {
+  if (node.operands.length === 2) return compilePair(compiler, node, (result) => result);
   const operands = node.operands.map((operand) => compiler.expression(operand));
-  if (operands.length === 2) return compilePair(node, operands[0], operands[1]);
   const relations = node.operators.map(relationFor);
   return (frame) => {
     let a = operands[0](frame);

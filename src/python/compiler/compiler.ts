@@ -4,8 +4,9 @@ import type { Expression, Node, Statement } from "../../syntax/ast.ts";
 import type { Scope, ScopeNode } from "../../syntax/scope.ts";
 import type { Frame, Unit, Value } from "../core/index.ts";
 import { compileExpression, compileTest } from "./expressions.ts";
-import { compileResumable, containsYield, type Replay } from "./resumable.ts";
+import { compileFlatBlock } from "./flat-block.ts";
 import { compileBlock, compileStatement } from "./statements.ts";
+import { containsYield, type Replay } from "./yields.ts";
 
 export type Evaluate = (frame: Frame) => Value;
 export type Test = (frame: Frame) => boolean;
@@ -39,11 +40,11 @@ export class Compiler {
   }
 
   statement(node: Statement): Execute {
-    return this.yieldsIn(node) ? compileResumable(this, node) : compileStatement(this, node);
+    return compileStatement(this, node);
   }
 
   block(body: readonly Statement[]): Execute {
-    return compileBlock(this, body);
+    return body.some((node) => this.yieldsIn(node)) ? compileFlatBlock(this, body) : compileBlock(this, body);
   }
 
   yieldsIn(node: Node | undefined): boolean {

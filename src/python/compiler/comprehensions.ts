@@ -1,9 +1,20 @@
 import type { Comprehension, Expression, Statement } from "../../syntax/ast.ts";
-import { Cell, enter, type Frame, iterate, PyDict, PyList, PySet, setType, type Value } from "../core/index.ts";
+import {
+  Cell,
+  enter,
+  type Frame,
+  iterate,
+  newSlots,
+  PyDict,
+  PyList,
+  PySet,
+  setType,
+  type Value,
+} from "../core/index.ts";
 import { Compiler, type Evaluate, type Execute } from "./compiler.ts";
 import { compileClosure } from "./definitions.ts";
 import { loopOver } from "./loops.ts";
-import { compileStore } from "./targets.ts";
+import { compileTarget } from "./targets.ts";
 
 /** A generator expression is the generator function that its clauses spell out. */
 function generatorBody(node: Comprehension): Statement[] {
@@ -25,7 +36,10 @@ function compileGenerator(compiler: Compiler, node: Comprehension): Evaluate {
   return (frame) => {
     const source = outermost(frame);
     frame.at = iterable;
-    return enter(makeFunction(frame), [iterate(source)]);
+    const fn = makeFunction(frame);
+    const slots = newSlots(fn.code);
+    slots[0] = iterate(source);
+    return enter(fn, slots);
   };
 }
 
@@ -73,7 +87,7 @@ export function compileComprehension(compiler: Compiler, node: Comprehension): E
       const [test, whenTrue] = [inner.test(filter), body];
       body = (frame) => (test(frame) ? whenTrue(frame) : undefined);
     }
-    return loopOver(iterable, compileStore(inner, target), body);
+    return loopOver(iterable, compileTarget(inner, target), body);
   };
   const [outermost, loop, empty] = [compiler.expression(node.clauses[0].iterable), loopOf(0), EMPTY_RESULTS[node.form]];
   const variables = [...scope.variables.values()];

@@ -8,12 +8,14 @@ import {
   Code,
   call,
   Frame,
+  fillSlots,
   findAttribute,
   getItem,
   itemsOf,
   type Kwargs,
   mostDerivedMetaclass,
   None,
+  newSlots,
   PyDict,
   PyFunction,
   PyGenerator,
@@ -46,7 +48,9 @@ export function compileBody(compiler: Compiler, statements: readonly Statement[]
   const body = compiler.block(statements);
   const { generatorSlot } = compiler;
   const cellSlots = [...scope.variables.values()].filter(({ isCaptured }) => isCaptured).map(({ slot }) => slot);
-  if (cellSlots.length === 0 && generatorSlot < 0) return (frame) => body(frame) ?? None;
+  // A body that ends in `return` always gives a value.
+  if (cellSlots.length === 0 && generatorSlot < 0)
+    return statements.at(-1)?.kind === "Return" ? (body as Evaluate) : (frame) => body(frame) ?? None;
   return (frame) => {
     for (const slot of cellSlots) frame.slots[slot] = new Cell(frame.slots[slot]);
     if (generatorSlot < 0) return body(frame) ?? None;
@@ -79,6 +83,7 @@ export function compileClosure(
       new Compiler(compiler.unit, scope, `${qualifiedName}.${isClass ? "" : "<locals>."}`, isClass),
       body(),
     );
+    fillSlots(frame.slots, scope);
     return code.run(frame);
   });
   describeParameters(code, scope);
@@ -167,7 +172,7 @@ function buildClass(node: ClassDef, body: PyFunction, written: PyTuple, kwargs: 
   setItem(names, "__qualname__", code.qualifiedName);
   if (code.scope.hasAnnotations) prepareAnnotations(names);
   if (docstring !== undefined) setItem(names, "__doc__", docstring);
-  const frame = new Frame(body, [], thread.frame);
+  const frame = new Frame(body, newSlots(code), thread.frame);
   frame.names = names;
   runInFrame(frame, code.run);
   const [classCell] = frame.slots;

@@ -17,6 +17,7 @@ import {
 } from "../core/index.ts";
 import type { Compiler, Evaluate } from "./compiler.ts";
 import { constantValue } from "./expressions.ts";
+import { compileOperand } from "./operand.ts";
 
 function compileStarred(compiler: Compiler, node: Expression & { value: Expression }): (frame: Frame) => PyTuple {
   const operand = compiler.expression(node.value);
@@ -32,12 +33,12 @@ function compileStarred(compiler: Compiler, node: Expression & { value: Expressi
 /** Evaluates items into a new array, unpacking the starred ones. */
 export function compileItems(compiler: Compiler, nodes: readonly Expression[]): (frame: Frame) => Value[] {
   if (nodes.every(({ kind }) => kind !== "Starred")) {
-    const items = nodes.map((node) => compiler.expression(node));
+    const items = nodes.map((node) => compileOperand(compiler, node));
     const [first, second, third] = items;
-    if (items.length === 1) return (frame) => [first(frame)];
-    if (items.length === 2) return (frame) => [first(frame), second(frame)];
-    if (items.length === 3) return (frame) => [first(frame), second(frame), third(frame)];
-    return (frame) => items.map((item) => item(frame));
+    if (items.length === 1) return (frame) => [first.read(frame)];
+    if (items.length === 2) return (frame) => [first.read(frame), second.read(frame)];
+    if (items.length === 3) return (frame) => [first.read(frame), second.read(frame), third.read(frame)];
+    return (frame) => items.map((item) => item.read(frame));
   }
   const parts = nodes.map((node): ((frame: Frame) => readonly Value[]) => {
     if (node.kind !== "Starred") return compileItems(compiler, [node]);

@@ -22,13 +22,14 @@ import {
 import { compileBinary } from "./arithmetic.ts";
 import { compileAttribute } from "./attributes.ts";
 import { compileCall } from "./calls.ts";
-import { compileCompare } from "./comparisons.ts";
+import { compileCompare, compileCompareTest } from "./comparisons.ts";
 import type { Compiler, Evaluate, Test } from "./compiler.ts";
 import { compileComprehension } from "./comprehensions.ts";
 import { compileFunction } from "./definitions.ts";
 import { compileDict, compileSequence } from "./displays.ts";
-import { compileNestedYield } from "./resumable.ts";
+import { compileOperand } from "./operand.ts";
 import { compileLoad, compileStoreName } from "./variables.ts";
+import { compileNestedYield } from "./yields.ts";
 
 const CONVERSIONS = { r: repr, s: str, a: ascii };
 
@@ -100,10 +101,10 @@ export function quickItem(container: Value, key: Value): Value | undefined {
 }
 
 function compileSubscript(compiler: Compiler, node: Subscript): Evaluate {
-  const [object, index] = [compiler.expression(node.object), compiler.expression(node.index)];
+  const [object, index] = [compileOperand(compiler, node.object), compileOperand(compiler, node.index)];
   return (frame) => {
-    const container = object(frame);
-    const key = index(frame);
+    const container = object.read(frame);
+    const key = index.read(frame);
     const item = quickItem(container, key);
     if (item !== undefined) return item;
     frame.at = node;
@@ -119,11 +120,11 @@ function compileSlice(compiler: Compiler, node: Slice): Evaluate {
 }
 
 function compileField(compiler: Compiler, node: Field): Evaluate {
-  const operand = compiler.expression(node.value);
+  const operand = compileOperand(compiler, node.value);
   const spec = node.spec && compiler.expression(node.spec);
   const convert = node.conversion && CONVERSIONS[node.conversion];
   return (frame) => {
-    const value = operand(frame);
+    const value = operand.read(frame);
     const specText = spec ? str(spec(frame)) : "";
     frame.at = node;
     return format(convert ? convert(value) : value, specText);
@@ -131,10 +132,10 @@ function compileField(compiler: Compiler, node: Field): Evaluate {
 }
 
 function compileFString(compiler: Compiler, node: FString): Evaluate {
-  const parts = node.parts.map((part) => compiler.expression(part));
+  const parts = node.parts.map((part) => compileOperand(compiler, part));
   return (frame) => {
     let text = "";
-    for (const part of parts) text += part(frame);
+    for (let index = 0; index < parts.length; index++) text += parts[index].read(frame);
     reserve(text.length);
     return text;
   };
@@ -151,7 +152,7 @@ export function compileExpression(compiler: Compiler, node: Expression): Evaluat
     case "Call":
       return compileCall(compiler, node);
     case "Binary":
-      return compileBinary(node, node.operator, compiler.expression(node.left), compiler.expression(node.right), false);
+      return compileBinary(compiler, node);
     case "Compare":
       return compileCompare(compiler, node);
     case "Unary":
@@ -215,13 +216,15 @@ export function compileTest(compiler: Compiler, node: Expression): Test {
     const tests = node.operands.map((operand) => compiler.test(operand));
     const stopsAt = node.operator === "or";
     return (frame) => {
-      for (const test of tests) if (test(frame) === stopsAt) return stopsAt;
+      for (let index = 0; index < tests.length; index++) if (tests[index](frame) === stopsAt) return stopsAt;
       return !stopsAt;
     };
   }
-  const evaluate = compiler.expression(node);
+  if (node.kind === "Compare" && node.operators.length === 1 && !compiler.replay)
+    return compileCompareTest(compiler, node);
+  const operand = compileOperand(compiler, node);
   return (frame) => {
-    const value = evaluate(frame);
+    const value = operand.read(frame);
     if (value === true || value === false) return value;
     frame.at = node;
     return isTrue(value);

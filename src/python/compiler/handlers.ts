@@ -19,9 +19,9 @@ import {
 } from "../core/index.ts";
 import { tracebackOf } from "../types/traceback.ts";
 import type { Compiler, Execute } from "./compiler.ts";
-import { resumableExpression } from "./resumable.ts";
 import { compileStore } from "./targets.ts";
 import { compileDeleteName, compileStoreName } from "./variables.ts";
+import { resumableExpression } from "./yields.ts";
 
 /** A clause that a generator left at a `yield`, with what the statement must not forget meanwhile. */
 class Paused extends PyObject {

@@ -4,7 +4,17 @@ import { SyntaxFault } from "../../syntax/faults.ts";
 import { docstringOf } from "../../syntax/imports.ts";
 import { type Program, parse } from "../../syntax/parse.ts";
 import type { Source } from "../../syntax/source.ts";
-import { Code, Frame, PyFunction, runInFrame, setItem, thread, type Unit, type Value } from "../core/index.ts";
+import {
+  Code,
+  Frame,
+  newSlots,
+  PyFunction,
+  runInFrame,
+  setItem,
+  thread,
+  type Unit,
+  type Value,
+} from "../core/index.ts";
 import { syntaxError } from "../types/syntax-error.ts";
 import { Compiler } from "./compiler.ts";
 import { compileBody, prepareAnnotations } from "./definitions.ts";
@@ -36,7 +46,8 @@ export function runUnit(unit: Unit, names?: Value, body: readonly Statement[] = 
   if (docstring !== undefined) setItem(namespace, "__doc__", docstring);
   if (scope.hasAnnotations) prepareAnnotations(namespace);
   const run = compileBody(new Compiler(unit, scope, "", names !== undefined), body);
-  const frame = new Frame(new PyFunction(new Code(unit, scope, "<module>", "<module>", run), []), [], thread.frame);
+  const code = new Code(unit, scope, "<module>", "<module>", run);
+  const frame = new Frame(new PyFunction(code, []), newSlots(code), thread.frame);
   frame.names = names;
   return runInFrame(frame, run);
 }

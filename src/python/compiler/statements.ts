@@ -5,7 +5,6 @@ import { compileDefinition } from "./definitions.ts";
 import { compileTry, compileWith } from "./handlers.ts";
 import { compileImport, compileImportFrom } from "./imports.ts";
 import { compileFor, compileWhile } from "./loops.ts";
-import { resumableBlock } from "./resumable.ts";
 import { compileAnnotatedAssign, compileAssign, compileAugmentedAssign, compileDelete } from "./targets.ts";
 
 const doNothing: Execute = () => undefined;
@@ -17,10 +16,10 @@ function hasEffect(node: Statement): boolean {
 
 export function compileBlock(compiler: Compiler, body: readonly Statement[]): Execute {
   const statements = body.filter(hasEffect).map((node) => compiler.statement(node));
-  const [first, second, third] = statements;
+  const [first, second, third, fourth] = statements;
   if (statements.length <= 1) return first ?? doNothing;
-  if (body.some((node) => compiler.yieldsIn(node))) return resumableBlock(compiler, statements);
   if (statements.length === 2) return (frame) => first(frame) ?? second(frame);
+  if (statements.length === 4) return (frame) => first(frame) ?? second(frame) ?? third(frame) ?? fourth(frame);
   if (statements.length === 3) return (frame) => first(frame) ?? second(frame) ?? third(frame);
   return (frame) => {
     for (let index = 0; index < statements.length; index++) {

@@ -17,11 +17,12 @@ import {
   type Value,
   valueError,
 } from "../core/index.ts";
-import { compileBinary } from "./arithmetic.ts";
+import { compileOperation, compileTerm } from "./arithmetic.ts";
 import { AttributeSite } from "./attributes.ts";
 import type { Compiler, Evaluate, Execute, Store } from "./compiler.ts";
 import { compileAnnotation } from "./definitions.ts";
 import { quickItem } from "./expressions.ts";
+import { compileOperand, Operand } from "./operand.ts";
 import { compileDeleteName, compileLoad, compileStoreName, localSlot } from "./variables.ts";
 
 function unpackExactly(value: Value, count: number): readonly Value[] {
@@ -41,19 +42,36 @@ function unpackWithStar(value: Value, count: number, starAt: number): readonly V
   return [...items.slice(0, starAt), new PyList(items.slice(starAt, starAt + spare)), ...items.slice(starAt + spare)];
 }
 
+/** A place to assign to. Like an `Operand`, it spares a local variable the call of a closure. */
+export class Target {
+  constructor(
+    private readonly store: Store,
+    private readonly slot: number,
+  ) {}
+
+  write(frame: Frame, value: Value): void {
+    if (this.slot >= 0) frame.slots[this.slot] = value;
+    else this.store(frame, value);
+  }
+}
+
+export const compileTarget = (compiler: Compiler, node: Expression): Target =>
+  new Target(compileStore(compiler, node), localSlot(compiler, node));
+
 function compileUnpack(compiler: Compiler, node: Sequence): Store {
-  const stores = node.items.map((item) => compileStore(compiler, item.kind === "Starred" ? item.value : item));
+  const stores = node.items.map((item) => compileTarget(compiler, item.kind === "Starred" ? item.value : item));
   const starAt = node.items.findIndex(({ kind }) => kind === "Starred");
   const count = stores.length;
   return (frame, value) => {
     let items: readonly Value[];
     if (starAt < 0 && value instanceof PyTuple && value.items.length === count) items = value.items;
+    else if (starAt < 0 && value instanceof PyList && value.items.length === count) items = value.items.slice();
     else {
       frame.at = node;
       if (!isIterable(value)) throw typeError(`cannot unpack non-iterable ${typeName(value)} object`);
       items = starAt < 0 ? unpackExactly(value, count) : unpackWithStar(value, count, starAt);
     }
-    for (let index = 0; index < count; index++) stores[index](frame, items[index]);
+    for (let index = 0; index < count; index++) stores[index].write(frame, items[index]);
   };
 }
 
@@ -72,12 +90,12 @@ export function compileStore(compiler: Compiler, node: Expression): Store {
     case "Name":
       return compileStoreName(compiler, node);
     case "Attribute": {
-      const [object, site] = [compiler.expression(node.object), new AttributeSite(compiler, node)];
-      return (frame, value) => site.store(frame, object(frame), value);
+      const [object, site] = [compileOperand(compiler, node.object), new AttributeSite(compiler, node)];
+      return (frame, value) => site.store(frame, object.read(frame), value);
     }
     case "Subscript": {
-      const [object, index] = [compiler.expression(node.object), compiler.expression(node.index)];
-      return (frame, value) => storeItem(frame, node, object(frame), index(frame), value);
+      const [object, index] = [compileOperand(compiler, node.object), compileOperand(compiler, node.index)];
+      return (frame, value) => storeItem(frame, node, object.read(frame), index.read(frame), value);
     }
     case "Tuple":
     case "List":
@@ -112,24 +130,19 @@ export function compileAssign(compiler: Compiler, node: Assign): Execute {
 
 export function compileAugmentedAssign(compiler: Compiler, node: AugmentedAssign): Execute {
   const { target } = node;
-  const updated = (current: Evaluate): Evaluate =>
-    compileBinary(
-      node,
-      node.operator,
-      compiler.replay?.remember(current) ?? current,
-      compiler.expression(node.value),
-      true,
-    );
+  const update = (current: Operand): Evaluate =>
+    compileOperation(node, node.operator, current, compileTerm(compiler, node.value), true);
+  const updated = (current: Evaluate): Evaluate => update(new Operand(compiler.replay?.remember(current) ?? current));
   if (target.kind !== "Attribute" && target.kind !== "Subscript")
-    return compileAssignTo(compiler, target, updated(compiler.expression(target)));
+    return compileAssignTo(compiler, target, update(compileOperand(compiler, target)));
 
   // The object and the key are evaluated once, and wait in spare slots for the read and the write.
-  const [object, objectSlot] = [compiler.expression(target.object), compiler.spareSlot()];
+  const [object, objectSlot] = [compileOperand(compiler, target.object), compiler.spareSlot()];
   if (target.kind === "Attribute") {
     const [loadSite, storeSite] = [new AttributeSite(compiler, target), new AttributeSite(compiler, target)];
     const evaluate = updated((frame) => loadSite.load(frame, frame.slots[objectSlot] as Value));
     return (frame) => {
-      const owner = object(frame);
+      const owner = object.read(frame);
       frame.slots[objectSlot] = owner;
       storeSite.store(frame, owner, evaluate(frame));
     };
@@ -142,7 +155,7 @@ export function compileAugmentedAssign(compiler: Compiler, node: AugmentedAssign
     return quickItem(container, key) ?? getItem(container, key);
   });
   return (frame) => {
-    const container = object(frame);
+    const container = object.read(frame);
     const key = index(frame);
     frame.slots[objectSlot] = container;
     frame.slots[keySlot] = key;

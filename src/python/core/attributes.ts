@@ -1,10 +1,11 @@
 // Attribute lookup. Names are only ever keys of a Map, so none can reach a JavaScript property.
 import { didYouMean } from "../../common/nearest-name.ts";
-import { call, callMember, callSpecial, inheritsFromObject } from "./call.ts";
+import { call, callMember, callSpecial } from "./call.ts";
 import { PyDict } from "./dict.ts";
 import { isError, type PyException, pyError, typeError, unlessRaised, withHint } from "./errors.ts";
 import { PyBuiltin, PyFunction, PyMethod } from "./functions.ts";
 import { PyModule } from "./module.ts";
+import { traitsOf } from "./traits.ts";
 import {
   Descriptor,
   DICT_SHAPE,
@@ -111,7 +112,7 @@ export function noAttributeError(object: Value, name: string): PyException {
 }
 
 function firstLookup(object: Value, type: PyType, name: string): Value | undefined {
-  if (inheritsFromObject(type, "__getattribute__")) return plainGetAttribute(object, name);
+  if (traitsOf(type).hasPlainGet) return plainGetAttribute(object, name);
   const isPlainClass =
     object instanceof PyType && type.lookup("__getattribute__") === typeType.members.get("__getattribute__");
   return isPlainClass ? classGetAttribute(object, name) : callSpecial(object, "__getattribute__", name);
@@ -119,7 +120,7 @@ function firstLookup(object: Value, type: PyType, name: string): Value | undefin
 
 function lookUp(object: Value, name: string): Value | undefined {
   const type = typeOf(object);
-  const fallback = type.lookup("__getattr__");
+  const fallback = traitsOf(type).getattr;
   if (fallback === undefined) return firstLookup(object, type, name);
   try {
     const found = firstLookup(object, type, name);
@@ -178,7 +179,7 @@ export function classSetAttribute(type: PyType, name: string, value: Value | und
 }
 
 export function setAttribute(object: Value, name: string, value: Value): void {
-  if (inheritsFromObject(typeOf(object), "__setattr__")) plainSetAttribute(object, name, value);
+  if (traitsOf(typeOf(object)).hasPlainSet) plainSetAttribute(object, name, value);
   else callSpecial(object, "__setattr__", name, value);
 }
 

@@ -2,7 +2,7 @@
 import { didYouMean } from "../../common/nearest-name.ts";
 import { PyDict } from "./dict.ts";
 import { type PyException, typeError, withHint } from "./errors.ts";
-import type { PyFunction, Slots } from "./functions.ts";
+import { newSlots, type PyFunction, type Slots } from "./functions.ts";
 import { type Kwargs, PyTuple, type Value } from "./values.ts";
 
 const plural = (count: number, noun: string): string => `${count} ${noun}${count === 1 ? "" : "s"}`;
@@ -29,8 +29,8 @@ function keywordError(fn: PyFunction, name: string, named: readonly string[]): P
 }
 
 export function bindArguments(fn: PyFunction, args: readonly Value[], kwargs: Kwargs | undefined): Slots {
-  const { parameters, parameterNames: names, scope } = fn.code;
-  const slots: Slots = new Array(scope.slotCount);
+  const { parameters, parameterNames: names } = fn.code;
+  const slots = newSlots(fn.code);
   if (!parameters) return slots;
   const positionalCount = parameters.positional.length;
   const namedCount = positionalCount + parameters.keywordOnly.length;

@@ -1,8 +1,9 @@
 import { bindDescriptor } from "./attributes.ts";
 import { bindArguments } from "./binding.ts";
 import { PyException, typeError } from "./errors.ts";
-import { Frame, PyBuiltin, PyFunction, PyMethod, type Slots } from "./functions.ts";
+import { Frame, newSlots, PyBuiltin, PyFunction, PyMethod, type Slots } from "./functions.ts";
 import { limitPassed, refuel, thread } from "./thread.ts";
+import { traitsOf } from "./traits.ts";
 import {
   isInstance,
   type Kwargs,
@@ -51,7 +52,7 @@ function callFunction(
   if (kwargs || args.length + offset !== fn.code.directArity) {
     return enter(fn, bindArguments(fn, self === undefined ? args : [self, ...args], kwargs));
   }
-  const slots: Slots = new Array(fn.code.scope.slotCount);
+  const slots = newSlots(fn.code);
   if (self !== undefined) slots[0] = self;
   for (let index = 0; index < args.length; index++) slots[index + offset] = args[index];
   return enter(fn, slots);
@@ -68,7 +69,7 @@ export function call(callee: Value, args: Value[] = [], kwargs?: Kwargs): Value 
   return callMember(method, callee, args, kwargs);
 }
 
-function callWithSelf(fn: Value, self: Value, args: Value[], kwargs: Kwargs | undefined): Value {
+export function callWithSelf(fn: Value, self: Value, args: readonly Value[], kwargs: Kwargs | undefined): Value {
   return fn instanceof PyFunction ? callFunction(fn, self, args, kwargs) : call(fn, [self, ...args], kwargs);
 }
 
@@ -93,13 +94,8 @@ export function callSpecial(self: Value, name: string, ...args: Value[]): Value 
 
 export const isCallable = (value: Value): boolean => typeOf(value).lookup("__call__") !== undefined;
 
-/** Whether `type` leaves a special method as `object` has it. */
-export const inheritsFromObject = (type: PyType, name: string): boolean =>
-  type.lookup(name) === objectType.members.get(name);
-
 export function allocate(type: PyType): PyInstance {
-  const abstract =
-    type.lookup("__abstractmethods__") === undefined ? undefined : type.members.get("__abstractmethods__");
+  const abstract = traitsOf(type).abstractMethods;
   if (abstract !== undefined && callSpecial(abstract, "__len__") !== 0) throw abstractClassError(type, abstract);
   return new PyInstance(type);
 }
@@ -113,16 +109,22 @@ function abstractClassError(type: PyType, methods: Value): PyException {
   );
 }
 
+const objectInit = (): Value | undefined => traitsOf(objectType).init;
+
+export function checkInitResult(result: Value): void {
+  if (result !== None) throw typeError(`__init__() should return None, not '${typeName(result)}'`);
+}
+
 export function instantiate(type: PyType, args: Value[], kwargs: Kwargs | undefined): Value {
   let instance: Value;
   if (type.factory) {
     instance = type.factory.general(args, kwargs);
-    if (!type.members.has("__init__")) return instance;
+    if (traitsOf(type).init === objectInit()) return instance;
   } else if (type === typeType && args.length === 1 && !kwargs) {
     return typeOf(args[0]);
-  } else if (type.nativeBase === objectType && inheritsFromObject(type, "__new__")) {
+  } else if (traitsOf(type).hasPlainNew) {
     instance = allocate(type);
-    if ((args.length > 0 || kwargs) && inheritsFromObject(type, "__init__"))
+    if ((args.length > 0 || kwargs) && traitsOf(type).init === objectInit())
       throw typeError(`${type.name}() takes no arguments`);
   } else {
     instance = call(
@@ -132,7 +134,6 @@ export function instantiate(type: PyType, args: Value[], kwargs: Kwargs | undefi
     );
     if (!isInstance(instance, type)) return instance;
   }
-  const result = callMember(typeOf(instance).lookup("__init__") ?? None, instance, args, kwargs);
-  if (result !== None) throw typeError(`__init__() should return None, not '${typeName(result)}'`);
+  checkInitResult(callMember(traitsOf(typeOf(instance)).init ?? None, instance, args, kwargs));
   return instance;
 }

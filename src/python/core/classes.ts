@@ -190,7 +190,9 @@ export function derivesFrom(subclass: Value, type: PyType): boolean {
 
 /** The builtin `isinstance`. */
 export const checkInstance = (value: Value, classes: Value): boolean =>
-  typeOf(value) === classes || askClass("__instancecheck__", value, classes, (type) => claimsClass(value, type));
+  typeOf(value) === classes ||
+  (classes instanceof PyType && classes.cls === typeType && typeOf(value).isSubclassOf(classes)) ||
+  askClass("__instancecheck__", value, classes, (type) => claimsClass(value, type));
 
 /** The builtin `issubclass`. */
 export const checkSubclass = (subclass: Value, classes: Value): boolean =>

@@ -37,10 +37,20 @@ export function comparisonMethods<Self>(
 }
 
 const ITEMS_A_STEP = 16;
+const FIRST_SURROGATE = 0xd800;
+/** A longer common start is left to V8. */
+const SHORT_PREFIX = 16;
 const BEYOND_SURROGATES = /[\ue000-\uffff]/;
 
 /** Negative, zero or positive, by code point; JavaScript's own order is by UTF-16 unit. */
 export function orderOfTexts(a: string, b: string): number {
+  for (let at = 0; at < SHORT_PREFIX; at++) {
+    if (at === a.length || at === b.length) return a.length - b.length;
+    const x = a.charCodeAt(at);
+    const y = b.charCodeAt(at);
+    if (x >= FIRST_SURROGATE || y >= FIRST_SURROGATE) break;
+    if (x !== y) return x - y;
+  }
   if (a === b) return 0;
   if (!BEYOND_SURROGATES.test(a) && !BEYOND_SURROGATES.test(b)) return a < b ? -1 : 1;
   let at = 0;
@@ -95,5 +105,17 @@ export function equals(a: Value, b: Value): boolean {
 /** How containers compare their items: an object is always found, even NaN. */
 export const isSameOrEqual = (a: Value, b: Value): boolean => a === b || equals(a, b);
 
-export const isLess = (a: Value, b: Value): boolean =>
-  typeof a === "number" && typeof b === "number" ? a < b : isTrue(compare(COMPARISONS["<"], a, b));
+export function isLess(a: Value, b: Value): boolean {
+  if (typeof a === "number" && typeof b === "number") return a < b;
+  if (typeof a === "string" && typeof b === "string") return orderOfTexts(a, b) < 0;
+  // Records usually differ in their first plain field, and sorting them compares little else.
+  if (a instanceof PyTuple && b instanceof PyTuple) {
+    for (let at = 0; at < a.items.length && at < b.items.length; at++) {
+      const x = a.items[at];
+      const y = b.items[at];
+      if (typeof x === "object" || typeof x !== typeof y) break;
+      if (x !== y) return isLess(x, y);
+    }
+  }
+  return isTrue(compare(COMPARISONS["<"], a, b));
+}

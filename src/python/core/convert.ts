@@ -3,7 +3,7 @@ import { callSpecial } from "./call.ts";
 import { pyError, typeError, valueError } from "./errors.ts";
 import { reprFloat } from "./floats.ts";
 import { intToFloat } from "./integers.ts";
-import { type Int, None, PyFloat, PyList, typeName, unwrap, type Value } from "./values.ts";
+import { type Int, None, PyFloat, PyList, PyTuple, typeName, unwrap, type Value } from "./values.ts";
 
 export function isTrue(value: Value): boolean {
   if (typeof value !== "object") return Boolean(value);
@@ -17,7 +17,7 @@ export function isTrue(value: Value): boolean {
 }
 
 export function lengthOf(value: Value): Int {
-  if (value instanceof PyList) return value.items.length;
+  if (value instanceof PyList || value instanceof PyTuple) return value.items.length;
   const result = callSpecial(value, "__len__");
   if (result === undefined) throw typeError(`object of type '${typeName(value)}' has no len()`);
   const length = asIndex(result);

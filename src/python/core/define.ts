@@ -116,7 +116,10 @@ function makeBuiltin(
   } else {
     const declared = readSignature(declaration.slice(open + 1, -1));
     [direct, signature] = [implementation, declared];
-    run = (args, kwargs) => implementation(...arrange(name, declared, skipped, args, kwargs));
+    run = (given, kwargs) => {
+      const args = arrange(name, declared, skipped, given, kwargs);
+      return args.length === 1 ? implementation(args[0]) : implementation(...args);
+    };
   }
   const general: VariadicFunction = !selfType
     ? run

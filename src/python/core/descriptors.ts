@@ -1,8 +1,10 @@
 import { bindDescriptor } from "./attributes.ts";
-import { call } from "./call.ts";
+import { call, callWithSelf } from "./call.ts";
 import { pyError, typeError } from "./errors.ts";
 import { PyMethod } from "./functions.ts";
 import { builtinType, Descriptor, isInstance, None, PyInstance, type PyType, typeName, type Value } from "./values.ts";
+
+const NO_ARGUMENTS: readonly Value[] = [];
 
 export class Property extends Descriptor {
   getter: Value = None;
@@ -13,7 +15,7 @@ export class Property extends Descriptor {
 
   get(instance: Value | undefined): Value {
     if (instance === undefined) return this.owner ?? this;
-    return call(this.accessor(this.getter, "getter", instance), [instance]);
+    return callWithSelf(this.accessor(this.getter, "getter", instance), instance, NO_ARGUMENTS, undefined);
   }
 
   override set(instance: Value, value: Value | undefined): void {

@@ -1,12 +1,13 @@
 // A dict is a JavaScript Map, which keeps order and already compares strings, integers and
 // identities as Python does: those are the plain keys. Others (tuples, floats, objects with `__eq__`)
 // are also filed by their Python hash, which leads from an equal key to the one that is stored.
-import { inheritsFromObject } from "./call.ts";
+
 import { isSameOrEqual } from "./compare.ts";
 import { pyError } from "./errors.ts";
 import { hashOf, lastHash } from "./hash.ts";
 import { NativeIterator } from "./iteration.ts";
 import { charge, reserveItems, tick } from "./thread.ts";
+import { inheritsFromObject, traitsOf } from "./traits.ts";
 import {
   builtinType,
   Cell,
@@ -25,7 +26,7 @@ const ENTRIES_A_STEP = 4;
 function isPlainKey(key: Value): boolean {
   if (typeof key !== "object") return typeof key !== "boolean";
   if (key instanceof PyTuple || key instanceof PyFloat) return false;
-  return inheritsFromObject(key.cls, "__eq__") && inheritsFromObject(key.cls, "__hash__");
+  return traitsOf(key.cls).isComparedByIdentity;
 }
 
 /** As `1.0` equals `1`, and a member of a str enum equals its text. */

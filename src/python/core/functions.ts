@@ -46,6 +46,22 @@ export class PyFunction extends PyObject {
 
 export type Slots = (Value | undefined)[];
 
+/** Every frame's slots are a packed array of values, whatever is stored first, so that V8 has one kind to compile for. */
+export function newSlots({ scope }: Code): Slots {
+  const none = undefined;
+  const slots: Slots =
+    scope.slotCount <= 4
+      ? [none, none, none, none]
+      : [none, none, none, none, none, none, none, none, none, none, none, none];
+  return slots.length < scope.slotCount ? fillSlots(slots, scope) : slots;
+}
+
+/** Compiling a body may add spare slots. */
+export function fillSlots(slots: Slots, scope: Scope): Slots {
+  while (slots.length < scope.slotCount) slots.push(undefined);
+  return slots;
+}
+
 export class Frame {
   /** What is being evaluated. Set before anything that can fail or call, and not on fast paths. */
   at: Span;

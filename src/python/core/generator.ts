@@ -12,7 +12,7 @@ export const BREAK: Value = new Signal();
 export const CONTINUE: Value = new Signal();
 export const SUSPEND: Value = new Signal();
 
-/** Runs a compiled body from where it last stopped; see compiler/resumable.ts. */
+/** Runs a compiled body from where it last stopped; see compiler/yields.ts. */
 export class PyGenerator extends PyIterator {
   state: "new" | "suspended" | "running" | "finished" = "new";
   /** What crosses a `yield`: first the value yielded, then the one sent back. At the end, the return value. */

@@ -1,6 +1,7 @@
 // The object model, for the compiler, the built-in types, the modules and the dialects.
 // These files call each other freely. The order below is the one in which their top levels can run.
 export * from "./values.ts";
+export * from "./traits.ts";
 export * from "./functions.ts";
 export * from "./thread.ts";
 export * from "./errors.ts";

@@ -3,7 +3,18 @@ import { defineMethods } from "./define.ts";
 import { isError, pyError, typeError, unlessRaised } from "./errors.ts";
 import { chargeCopy } from "./items.ts";
 import { tick } from "./thread.ts";
-import { builtinType, None, PyIterator, PyList, PyTuple, type PyType, typeName, typeOf, type Value } from "./values.ts";
+import {
+  builtinType,
+  EMPTY_TUPLE,
+  None,
+  PyIterator,
+  PyList,
+  PyTuple,
+  type PyType,
+  typeName,
+  typeOf,
+  type Value,
+} from "./values.ts";
 
 /** An iterator written as a function that gives the next item, or undefined at the end. */
 export class NativeIterator extends PyIterator {
@@ -109,7 +120,22 @@ export function copyOfItems(items: readonly Value[]): Value[] {
 }
 
 /** Walks a list or tuple by position, so it sees items that are appended meanwhile. */
-export function sequenceIterator(type: PyType, sequence: { readonly items: readonly Value[] }): PyIterator {
-  let index = 0;
-  return new NativeIterator(type, () => (index < sequence.items.length ? sequence.items[index++] : undefined));
+export class SequenceIterator extends PyIterator {
+  private index = 0;
+
+  constructor(
+    type: PyType,
+    private sequence: { readonly items: readonly Value[] },
+  ) {
+    super();
+    this.cls = type;
+  }
+
+  next(): Value | undefined {
+    tick();
+    const { items } = this.sequence;
+    if (this.index < items.length) return items[this.index++];
+    this.sequence = EMPTY_TUPLE;
+    return undefined;
+  }
 }

@@ -4,7 +4,8 @@ import type { PyException } from "./errors.ts";
 import type { Frame } from "./functions.ts";
 import type { Host } from "./host.ts";
 
-const STEPS_BETWEEN_CHECKPOINTS = 50_000;
+/** For each megabyte of the memory limit. So few steps cannot allocate much of it unseen. */
+const STEPS_BETWEEN_CHECKPOINTS = 1500;
 /** Allocations are added up, and the host is asked about memory after each so many bytes. */
 const BYTES_BETWEEN_CHECKPOINTS = 4 * MEGABYTE;
 
@@ -45,7 +46,7 @@ export function refuel(): void {
   const left = thread.limits.steps - thread.stepsGranted + thread.fuel;
   if (left < 0) throw limitPassed("steps");
   if (thread.stepsGranted > 0) checkpoint(0);
-  const grant = Math.min(left, STEPS_BETWEEN_CHECKPOINTS) | 0;
+  const grant = Math.min(left, STEPS_BETWEEN_CHECKPOINTS * Math.min(thread.limits.memory, 1000)) | 0;
   thread.stepsGranted += grant - thread.fuel;
   thread.fuel = grant;
 }

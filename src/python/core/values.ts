@@ -10,6 +10,7 @@
 // `undefined` is never a value: it means "absent". This file imports no code, so it always loads first.
 import type { PyDict } from "./dict.ts";
 import type { PyBuiltin } from "./functions.ts";
+import type { Traits } from "./traits.ts";
 
 export type Int = number | bigint;
 export type Value = boolean | Int | string | PyObject;
@@ -62,6 +63,7 @@ export class PyType extends PyObject {
   factory: PyBuiltin | undefined = undefined;
   /** Rises whenever a lookup on this class may have a new answer. Inline caches compare it. */
   version = 0;
+  traits: Traits | undefined = undefined;
   readonly emptyShape = new Shape(NO_INDEXES);
   private readonly lookups = new Map<string, Value | null>();
 

@@ -22,7 +22,7 @@ import {
   None,
   NotImplemented,
   negateInt,
-  type PyIterator,
+  PyIterator,
   PyRange,
   PySlice,
   PyTuple,
@@ -31,6 +31,7 @@ import {
   repr,
   sliceType,
   subtractInts,
+  tick,
   typeError,
   typeName,
   type Value,
@@ -40,7 +41,30 @@ import { joinReprs } from "./sequence.ts";
 
 const rangeIteratorType = iteratorType("range_iterator");
 
+/** The usual case, in which every item is a safe integer. */
+class RangeIterator extends PyIterator {
+  constructor(
+    private item: number,
+    private readonly step: number,
+    private left: number,
+  ) {
+    super();
+    this.cls = rangeIteratorType;
+  }
+
+  next(): Value | undefined {
+    if (this.left === 0) return undefined;
+    tick();
+    const { item } = this;
+    this.left--;
+    this.item += this.step;
+    return item;
+  }
+}
+
 function walk(first: Int, step: Int, count: Int): PyIterator {
+  const isSmall = (value: Int): value is number => typeof value === "number" && Math.abs(value) < 2 ** 26;
+  if (isSmall(first) && isSmall(step) && isSmall(count)) return new RangeIterator(first, step, count);
   let [next, left] = [first, count];
   return new NativeIterator(rangeIteratorType, () => {
     if (left === 0) return undefined;

@@ -19,7 +19,7 @@ import {
   repr,
   reserve,
   resolveSlice,
-  sequenceIterator,
+  SequenceIterator,
   sliceBound,
   takeSlice,
   tick,
@@ -93,7 +93,7 @@ export function sequenceMethods<Self extends Sequence>(
       return isShortcut ? comparison.symbol === "!=" : compareSequences(comparison, self, other);
     }),
     "__len__()": (self) => self.items.length,
-    "__iter__()": (self) => sequenceIterator(iterator, self),
+    "__iter__()": (self) => new SequenceIterator(iterator, self),
     "__contains__(item, /)": (self, item) => positionOf(self, item) >= 0,
     "__getitem__(key, /)": (self, key) => {
       if (!(key instanceof PySlice)) return self.items[positionIn(kind, self, key)];

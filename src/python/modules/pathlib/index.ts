@@ -10,7 +10,7 @@ import {
   None,
   type PyType,
   pyError,
-  sequenceIterator,
+  SequenceIterator,
   typeOf,
   typeToCreate,
   type Value,
@@ -53,7 +53,7 @@ function create(type: PyType, segments: Value[]): Value {
 const like = (self: PurePath, path: Value): Value => pathFrom(typeOf(self.owner ?? self), [path]);
 
 const iteratorOver = (self: PurePath, paths: string[]): Value =>
-  sequenceIterator(pathIteratorType, { items: paths.map((path) => like(self, path)) });
+  new SequenceIterator(pathIteratorType, { items: paths.map((path) => like(self, path)) });
 
 const open = (self: PurePath, ...args: Value[]): Value => callMethod(importer.load("io"), "open", [self.text, ...args]);
 
