@@ -6,6 +6,7 @@ import { existsSync, mkdirSync, readdirSync, readFileSync, rmSync, statSync, wri
 import { join } from "node:path";
 import { brotliCompressSync, constants } from "node:zlib";
 import { build } from "esbuild";
+import { buildPage } from "./build-page.mjs";
 import { loadParser } from "./load-parser.mjs";
 
 process.chdir(join(import.meta.dirname, ".."));
@@ -159,11 +160,12 @@ async function buildAll() {
   mkdirSync("dist", { recursive: true });
   if (isStale("src/syntax/generated/parser.js", "grammar/python.grammar")) await generateParser();
   if (!existsSync("dist/character-names.json.br")) await listCharacterNames();
-  const results = await Promise.all(
-    BUNDLES.map((options) =>
+  const results = await Promise.all([
+    ...BUNDLES.map((options) =>
       build({ bundle: true, metafile: true, legalComments: "none", logLevel: "warning", ...options }),
     ),
-  );
+    buildPage(),
+  ]);
   await parseLibrary();
   execFileSync(
     process.execPath,

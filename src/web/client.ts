@@ -1,0 +1,80 @@
+// The server's routes, as the page uses them.
+import type {
+  ErrorAnswer,
+  ErrorCode,
+  Protocol,
+  SampleList,
+  ServerInfo,
+  TraceFormat,
+  TracePage,
+} from "../server/api.ts";
+import type { Trace } from "../trace/trace.ts";
+import { recall } from "./preferences.ts";
+import type { Files, Project } from "./project/project.ts";
+
+export class Refusal extends Error {
+  constructor(
+    readonly code: ErrorCode | "offline",
+    message: string,
+  ) {
+    super(message);
+  }
+}
+
+export const messageOf = (error: unknown): string => (error instanceof Error ? error.message : String(error));
+
+/** Sent on the window when the server does not take our token. */
+export const LOCKED_OUT = "lpdl-locked-out";
+
+async function request(route: string, init: RequestInit = {}): Promise<Response> {
+  // A header holds only Latin-1, so a token with anything else in it is a wrong one.
+  const token = (recall("token") ?? "").replace(/[^ -~]/g, "?");
+  const response = await fetch(`v1/${route}`, { ...init, headers: { authorization: `Bearer ${token}` } }).catch(() => {
+    throw new Refusal("offline", "The server does not answer. Is lpdl serve still running?");
+  });
+  if (response.ok) return response;
+  if (response.status === 401) dispatchEvent(new Event(LOCKED_OUT));
+  const answer: Partial<ErrorAnswer> | null = await response.json().catch(() => null);
+  const { code = "internal", message = `The server answered with status ${response.status}.` } = answer?.error ?? {};
+  throw new Refusal(code, message);
+}
+
+const json = async <Answer>(route: string, init?: RequestInit): Promise<Answer> => (await request(route, init)).json();
+
+function upload(files: Files, options: Project["options"], signal?: AbortSignal): RequestInit {
+  const body = new FormData();
+  body.append("options", JSON.stringify(options));
+  for (const [path, bytes] of files) body.append("file", new Blob([bytes]), path);
+  return { method: "POST", body, signal };
+}
+
+const stored = (id: string): string => `traces/${encodeURIComponent(id)}`;
+
+export const fetchServerInfo = () => json<ServerInfo>("server");
+export const fetchSamples = () => json<SampleList>("samples");
+export const fetchSample = (name: string) => json<Protocol>(`samples/${encodeURIComponent(name)}`);
+export const fetchTraces = (after?: number) =>
+  json<TracePage>(`traces?limit=15${after === undefined ? "" : `&after=${after}`}`);
+export const fetchTrace = (id: string) => json<Trace>(stored(id));
+export const fetchProtocol = (id: string) => json<Protocol>(`${stored(id)}/protocol`);
+export const deleteTrace = (id: string) => request(stored(id), { method: "DELETE" });
+export const unpack = (files: Files) => json<Protocol>("unpack", upload(files, {}));
+
+export interface DryRun {
+  readonly project: Project;
+  readonly trace: Trace;
+  /** Present where the server has stored it. */
+  readonly id: string | undefined;
+}
+
+export async function dryRun(project: Project, store: boolean, signal: AbortSignal): Promise<DryRun> {
+  const response = await request(`traces?store=${store}`, upload(project.files, project.options, signal));
+  return { project, trace: await response.json(), id: response.headers.get("location")?.split("/").at(-1) };
+}
+
+export async function renderRun({ project, id }: DryRun, format: TraceFormat): Promise<Blob> {
+  const response = id
+    ? request(`${stored(id)}?format=${format}`)
+    : request(`traces?store=false&format=${format}`, upload(project.files, project.options));
+  return (await response).blob();
+}

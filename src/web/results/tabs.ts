@@ -1,0 +1,22 @@
+// The result pane's tabs, in order. A new view of a trace is one more entry.
+import type { ComponentType } from "preact";
+import type { Trace } from "../../trace/trace.ts";
+import { Output } from "./output.tsx";
+import { Devices, Labware } from "./resources.tsx";
+import { Steps } from "./steps.tsx";
+import type { ViewProps } from "./view.ts";
+
+interface Tab {
+  readonly title: string;
+  readonly View: ComponentType<ViewProps>;
+  readonly count?: (trace: Trace) => number;
+  /** Absent for a tab that every trace has. */
+  readonly appliesTo?: (trace: Trace) => boolean;
+}
+
+export const TABS: readonly Tab[] = [
+  { title: "Steps", View: Steps, count: ({ commands }) => commands.length },
+  { title: "Devices", View: Devices },
+  { title: "Labware", View: Labware },
+  { title: "Output", View: Output, appliesTo: ({ output }) => output !== "" },
+];

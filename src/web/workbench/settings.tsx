@@ -1,0 +1,126 @@
+// The protocol's parameters, and the options of the dry run.
+import { useRef } from "preact/hooks";
+import type { Json } from "../../lab/records.ts";
+import { formatValue } from "../../trace/text/quantities.ts";
+import type { DryRun } from "../client.ts";
+import { Button } from "../parts/button.tsx";
+import { type Project, withOptions, withParam } from "../project/project.ts";
+import { missingParameters } from "../project/remedies.ts";
+
+interface Props {
+  project: Project;
+  run: DryRun | undefined;
+  onChange: (edit: (project: Project) => Project) => void;
+}
+
+/** Each parameter's default, or undefined for none. A run that fails early reports none, and the form must not vanish. */
+function useDefaults(run: DryRun | undefined): Map<string, Json | undefined> {
+  const known = useRef(new Map<string, Json | undefined>()).current;
+  if (!run) return known;
+  const { ok, implementation, diagnostics } = run.trace;
+  const reported = new Map(Object.entries(implementation.parameters));
+  if (ok) for (const name of known.keys()) if (!reported.has(name)) known.delete(name);
+  for (const [name, value] of reported)
+    known.set(name, Object.hasOwn(implementation.options.params, name) ? known.get(name) : value);
+  for (const name of missingParameters(diagnostics)) known.set(name, undefined);
+  return known;
+}
+
+function Parameters({ project, run, onChange }: Props) {
+  const defaults = useDefaults(run);
+  const given = new Map(Object.entries(project.options.params ?? {}));
+  const names = [...new Set([...defaults.keys(), ...given.keys()])];
+  if (run && names.length === 0)
+    return <p class="hint">None found. The arguments of a process and top-level constants appear here.</p>;
+  const set = (name: string, text: string): void => onChange((it) => withParam(it, name, text || undefined));
+  return (
+    <>
+      {names.map((name) => {
+        const usual = defaults.get(name);
+        return (
+          <label key={name} class={`field ${given.has(name) ? "changed" : ""}`}>
+            <span title={name}>{name}</span>
+            <input
+              spellcheck={false}
+              placeholder={
+                usual === undefined ? "needs a value" : typeof usual === "string" ? usual : formatValue(usual)
+              }
+              value={String(given.get(name) ?? "")}
+              onInput={(event) => set(name, event.currentTarget.value)}
+            />
+          </label>
+        );
+      })}
+    </>
+  );
+}
+
+interface NamesProps {
+  label: string;
+  placeholder: string;
+  names: readonly string[] | undefined;
+  onChange: (names: string[]) => void;
+}
+
+const Names = ({ label, placeholder, names = [], onChange }: NamesProps) => (
+  <div class="names">
+    <label class="field">
+      <span>{label}</span>
+      <input
+        spellcheck={false}
+        placeholder={placeholder}
+        onChange={({ currentTarget }) => {
+          const name = currentTarget.value.trim();
+          currentTarget.value = "";
+          if (name) onChange([...new Set([...names, name])]);
+        }}
+      />
+    </label>
+    {names.map((name) => (
+      <span key={name} class="chip">
+        {name}
+        <Button
+          look="quiet"
+          icon="close"
+          title={`Remove ${name}`}
+          onClick={() => onChange(names.filter((other) => other !== name))}
+        />
+      </span>
+    ))}
+  </div>
+);
+
+export function Settings(props: Props) {
+  const { options } = props.project;
+  const set = (changed: Project["options"]): void => props.onChange((project) => withOptions(project, changed));
+  return (
+    <div class="settings">
+      <section>
+        <h2>Parameters</h2>
+        <Parameters {...props} />
+      </section>
+      <section>
+        <h2>Dry run</h2>
+        <Names
+          label="Stand in for"
+          placeholder="a package"
+          names={options.opaque}
+          onChange={(opaque) => set({ opaque })}
+        />
+        <Names label="Import from" placeholder="a folder" names={options.roots} onChange={(roots) => set({ roots })} />
+        <label class="field">
+          <span>Random seed</span>
+          <input
+            inputMode="numeric"
+            placeholder="0"
+            value={options.seed ?? ""}
+            onInput={({ currentTarget }) => {
+              const digits = currentTarget.value.replace(/\D/g, "").slice(0, 15);
+              set({ seed: digits ? Number(digits) : undefined });
+            }}
+          />
+        </label>
+      </section>
+    </div>
+  );
+}
