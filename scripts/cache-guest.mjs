@@ -1,9 +1,67 @@
 // @ts-check
 // Writes V8's code cache for the guest. It must run with the worker's flags, or V8 would reject the result.
-// The guest's top level is run first, so that the cache holds the functions that start-up compiles. No protocol runs here.
+// The protocol below is run first, so that the cache holds the functions that a usual dry run compiles, which is a
+// third of a small one's cost. A code cache holds bytecode only, and no state. No other protocol ever runs here.
 import { readFileSync, writeFileSync } from "node:fs";
 import { Script } from "node:vm";
+import { loadTypeScript } from "./load-typescript.mjs";
+
+const WARM_UP = `
+from abc import ABC
+from pythonlab.process import PLProcess
+from pythonlab.resource import DeviceResource, LabwareResource
+from pythonlab.resources.services.incubation import IncubatorServiceResource
+from pythonlab.resources.services.moving import MoverServiceResource
+
+MINUTES = 60
+
+class WarmUp(PLProcess, ABC):
+    def __init__(self, count: int = 2, level=0.5):
+        self.count, self.level = count, level
+        super().__init__(priority=1)
+
+    def create_resources(self):
+        self.arm, self.incubator = MoverServiceResource(proc=self, name="Arm"), IncubatorServiceResource(self)
+        self.reader = DeviceResource()
+        self.plates = [LabwareResource(proc=self, name=f"plate_{n + 1}", lidded=True) for n in range(self.count)]
+
+    def process(self):
+        for index, plate in enumerate(self.plates):
+            plate.set_start_position(self.incubator, index)
+            self.incubator.incubate(plate, duration=5 * MINUTES, temperature=37)  # a comment
+            plate.max_wait(10)
+            self.arm.move(plate, self.reader.nest, lidded=False)
+            if self.reader.read(plate, wavelengths=[600]) > self.level and not index:
+                print("ready", {"plate": plate.name})
+`;
+
+const { VisibleFiles, parsedAtBuild, withDefaultLimits } = await loadTypeScript(
+  "sandbox/files.ts",
+  "sandbox/prebuilt.ts",
+  "src/common/limits.ts",
+);
 
 const script = new Script(readFileSync("dist/guest.js", "utf8"), { filename: "guest.js" });
-script.runInNewContext();
+const mainPath = "/protocol/warm_up.py";
+const files = { [mainPath]: Buffer.from(WARM_UP).toString("base64") };
+const job = {
+  kind: "trace",
+  mainPath,
+  mainName: "warm_up.py",
+  mainPackage: "",
+  roots: ["/protocol"],
+  files,
+  opaque: [],
+  params: {},
+  seed: 0,
+  isSearching: true,
+  limits: withDefaultLimits(),
+};
+const visible = new VisibleFiles(job);
+/** @type {import("../sandbox/messages.ts").HostCall} */
+const host = (method, argument) =>
+  method === "parsedAtBuild" ? parsedAtBuild(argument) : JSON.stringify(visible[method]?.(argument) ?? null);
+const context = {};
+script.runInNewContext(context);
+Reflect.get(context, "guest").start(JSON.stringify(job), host);
 writeFileSync("dist/guest.cache", script.createCachedData());

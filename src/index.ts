@@ -19,3 +19,7 @@ export async function check(file: string, options: CheckOptions = {}): Promise<C
   const { ok, diagnostics } = await submit(sharedPool, "check", file, options);
   return { file, ok, diagnostics };
 }
+
+export type { LabRules } from "./lab/bounds.ts";
+export type { Side } from "./lab/records.ts";
+export * from "./library/labware.ts";

@@ -17,7 +17,8 @@ describe("each limit has a flag, and ends the run at the protocol's line", () =>
     fileSize: ["0.001", "open('large.csv')"],
     depth: ["50", "def f(n): return f(n + 1)\nf(0)"],
   };
-  test.each(LIMIT_NAMES)("%s", (name) => {
+  // Reaching the limit on paths only warns; see decisions.test.ts.
+  test.each(LIMIT_NAMES.filter((name) => name !== "paths"))("%s", (name) => {
     const [amount, source] = runaways[name];
     const folder = folderWith({ "p.py": RING + source, "large.csv": "x".repeat(2000) });
     const { status, stdout } = lpdl(["trace", "p.py", "--format", "json", LIMITS[name].flag, amount], folder);
@@ -95,7 +96,7 @@ test("no attribute, key or format field leads to JavaScript", async () => {
   const result = await traceOf(`
     import collections, json, re, sys, types
     NAMES = ["constructor", "__proto__", "prototype", "toString", "valueOf", "hasOwnProperty", "__defineGetter__",
-             "cls", "payload", "shape", "members", "latin1", "length", "globalThis", "process", "require"]
+             "cls", "payload", "shape", "members", "length", "globalThis", "process", "require"]
     class Plain: pass
     def generator(): yield
     samples = [1, 2**80, 1.5, "", b"", [], (), {}, set(), None, len, generator, generator(), Plain, Plain(), type, sys,

@@ -54,6 +54,15 @@ export const OPERATORS: Record<BinaryOperator | "divmod", Operator> = {
 
 export const UNARY_METHODS: Record<UnaryOperator, string> = { "+": "__pos__", "-": "__neg__", "~": "__invert__" };
 
+/** The latest long text that is known to hold no surrogates, so that `len` need not flatten a text that keeps growing. */
+export const plainText = { latest: "" };
+
+function joined(a: string, b: string): string {
+  const text = a + b;
+  if (a.length > 0 && a === plainText.latest && !/[\ud800-\udfff]/.test(b)) plainText.latest = text;
+  return text;
+}
+
 /** The result for the operands that need no lookup. */
 function onPlainValues(operator: Operator, a: Value, b: Value): Value | undefined {
   if (typeof a === "number" || typeof a === "bigint") {
@@ -65,7 +74,7 @@ function onPlainValues(operator: Operator, a: Value, b: Value): Value | undefine
   } else if (typeof a === "string" && typeof b === "string" && operator.symbol === "+") {
     // V8 joins strings without copying them, so only the shorter one is new memory for certain.
     reserve(Math.min(a.length, b.length) * 2);
-    return a + b;
+    return joined(a, b);
   }
   return undefined;
 }

@@ -104,7 +104,8 @@ class Importer {
     const scan = (folder: string, prefix: string): void => {
       for (const entry of thread.host.list(folder)) {
         const file = entry.endsWith(".py") ? thread.host.readSource(`${folder}/${entry}`) : undefined;
-        if (!entry.includes(".")) scan(`${folder}/${entry}`, `${prefix}${entry}.`);
+        // The other packages are dialects, whose names would be in the way of a pythonLab script's own.
+        if (!entry.includes(".") && (prefix || entry === "pythonlab")) scan(`${folder}/${entry}`, `${prefix}${entry}.`);
         if (!file || "fault" in file) continue;
         const moduleName = entry === "__init__.py" ? prefix.slice(0, -1) : prefix + entry.slice(0, -3);
         for (const [, name] of file.text.matchAll(/^class ([A-Z]\w*)/gm))

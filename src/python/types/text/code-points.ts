@@ -1,5 +1,5 @@
 // Python counts code points and JavaScript counts UTF-16 units. Here a "position" is the former, an "offset" the latter.
-import { charge, reserve } from "../../core/index.ts";
+import { charge, plainText, reserve } from "../../core/index.ts";
 
 const SURROGATE_PAIR = /[\ud800-\udbff][\udc00-\udfff]/;
 const UNITS_A_STEP = 128;
@@ -37,6 +37,7 @@ const intern = (text: string): unknown => ({ [text]: true });
 /** The offset of each position, the end included; undefined in the usual case that the two are the same. */
 export function offsetsOf(text: string): Uint32Array | undefined {
   if (text.length <= SHORT) return findOffsets(text);
+  if (text === plainText.latest) return undefined;
   for (let index = remembered.length - 1; index >= 0; index--) {
     const entry = remembered[index];
     if (entry.text !== text) continue;
@@ -46,6 +47,7 @@ export function offsetsOf(text: string): Uint32Array | undefined {
   }
   scan(text.length / 16);
   const offsets = findOffsets(text);
+  if (!offsets && text.length <= LONG) plainText.latest = text;
   const rivals = remembered.filter((entry) => entry.text.length === text.length);
   if (text.length > LONG && rivals.length > 0) for (const entry of [{ text }, ...rivals]) intern(entry.text);
   if (remembered.push({ text, offsets }) > MOST_REMEMBERED) remembered.shift();
