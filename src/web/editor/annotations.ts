@@ -1,40 +1,61 @@
 // What a trace writes into the source: each fault under its line, and how many steps a line makes.
 import { setDiagnostics } from "@codemirror/lint";
-import { StateEffect, StateField, type Text } from "@codemirror/state";
-import { Decoration, type DecorationSet, EditorView, WidgetType } from "@codemirror/view";
+import { RangeSet, StateEffect, StateField, type Text } from "@codemirror/state";
+import { Decoration, type DecorationSet, EditorView, GutterMarker, gutter, WidgetType } from "@codemirror/view";
 import type { Diagnostic, Location } from "../../common/diagnostic.ts";
 import { counted } from "../../trace/text/style.ts";
 import type { Trace } from "../../trace/trace.ts";
 
-class Note extends WidgetType {
+class FaultNote extends WidgetType {
   constructor(
-    private readonly tag: "div" | "span",
-    private readonly className: string,
-    private readonly text: string,
+    private readonly severity: string,
+    private readonly message: string,
   ) {
     super();
   }
 
-  override eq(other: Note): boolean {
-    return other.className === this.className && other.text === this.text;
+  override eq(other: FaultNote): boolean {
+    return other.severity === this.severity && other.message === this.message;
   }
 
   override toDOM(): HTMLElement {
-    return Object.assign(document.createElement(this.tag), { className: this.className, textContent: this.text });
-  }
-
-  override ignoreEvent(): boolean {
-    return false;
+    return Object.assign(document.createElement("div"), {
+      className: `fault ${this.severity}`,
+      textContent: this.message,
+    });
   }
 }
 
-const setNotes = StateEffect.define<DecorationSet>();
+class StepCount extends GutterMarker {
+  constructor(private readonly count: number) {
+    super();
+  }
 
-export const notes = StateField.define<DecorationSet>({
-  create: () => Decoration.none,
-  update: (current, { effects, changes }) =>
-    effects.find((effect) => effect.is(setNotes))?.value ?? current.map(changes),
-  provide: (field) => EditorView.decorations.from(field),
+  override toDOM(): HTMLElement {
+    const title = `This line makes ${counted(this.count, "step")}`;
+    return Object.assign(document.createElement("span"), { title, textContent: `${this.count}×` });
+  }
+}
+
+interface Notes {
+  readonly faults: DecorationSet;
+  readonly counts: RangeSet<GutterMarker>;
+}
+
+const setNotes = StateEffect.define<Notes>();
+
+/** Until the next trace comes, they move with the text that they stand beside. */
+export const notes = StateField.define<Notes>({
+  create: () => ({ faults: Decoration.none, counts: RangeSet.empty }),
+  update: ({ faults, counts }, { effects, changes }) =>
+    effects.find((effect) => effect.is(setNotes))?.value ?? {
+      faults: faults.map(changes),
+      counts: counts.map(changes),
+    },
+  provide: (field) => [
+    EditorView.decorations.from(field, ({ faults }) => faults),
+    gutter({ class: "step-counts", markers: ({ state }) => state.field(field).counts }),
+  ],
 });
 
 const lineAt = (doc: Text, line: number) => doc.line(Math.min(doc.lines, Math.max(1, line)));
@@ -58,15 +79,12 @@ export function annotate(view: EditorView, path: string, { commands, diagnostics
   const faults = diagnostics.flatMap((diagnostic) => faultIn(doc, path, diagnostic));
   const steps = new Map<number, number>();
   for (const { at } of commands) if (at.file === path) steps.set(at.line, (steps.get(at.line) ?? 0) + 1);
-  const counts = [...steps].map(([line, count]) => {
-    const widget = new Note("span", "step-count", counted(count, "step"));
-    return Decoration.widget({ widget, side: 1 }).range(lineAt(doc, line).to);
-  });
+  const counts = [...steps].map(([line, count]) => new StepCount(count).range(lineAt(doc, line).from));
   const messages = faults.map(({ from, severity, message }) => {
-    const widget = new Note("div", `fault ${severity}`, message);
+    const widget = new FaultNote(severity, message);
     return Decoration.widget({ widget, block: true, side: 2 }).range(doc.lineAt(from).to);
   });
   view.dispatch(setDiagnostics(view.state, faults), {
-    effects: setNotes.of(Decoration.set([...counts, ...messages], true)),
+    effects: setNotes.of({ faults: Decoration.set(messages, true), counts: RangeSet.of(counts, true) }),
   });
 }

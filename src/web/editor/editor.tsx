@@ -48,9 +48,9 @@ export function Editor(props: Props) {
     EditorState.create({
       doc: text,
       extensions: [
+        notes,
         basicSetup,
         theme,
-        notes,
         keymap.of([indentWithTab]),
         indentUnit.of(/^\t/m.test(text) ? "\t" : "    "),
         isPython(path) ? python() : path.endsWith(".json") ? json() : [],

@@ -1,3 +1,4 @@
+import type { ComponentChildren } from "preact";
 import { useMemo, useState } from "preact/hooks";
 import { formatDuration } from "../../trace/text/quantities.ts";
 import { shortestRunTime } from "../../trace/text/summary.ts";
@@ -12,6 +13,8 @@ import { type ViewProps, withCommas } from "./view.ts";
 interface Props extends Omit<ViewProps, "run"> {
   outcome: Outcome;
   onRetry: () => void;
+  /** What stands above every tab. */
+  children: ComponentChildren;
 }
 
 function Summary({ trace }: { trace: Trace }) {
@@ -29,7 +32,7 @@ function Summary({ trace }: { trace: Trace }) {
   );
 }
 
-export function Results({ outcome: { run, isRunning, failure }, onRetry, ...forView }: Props) {
+export function Results({ outcome: { run, isRunning, failure }, onRetry, children, ...forView }: Props) {
   const [chosen, setChosen] = useState(TABS[0]);
   const tabs = TABS.filter(({ appliesTo }) => !appliesTo || (run && appliesTo(run.trace)));
   const shown = tabs.includes(chosen) ? chosen : tabs[0];
@@ -68,6 +71,7 @@ export function Results({ outcome: { run, isRunning, failure }, onRetry, ...forV
           <Button onClick={onRetry}>Try again</Button>
         </Alert>
       )}
+      {children}
       <div class={`view ${failure ? "outdated" : ""}`} role="tabpanel" aria-label={shown.title}>
         {run ? (
           <shown.View key={run.trace.file} run={run} {...forView} />

@@ -1,10 +1,39 @@
-import type { Command } from "../../lab/records.ts";
+import type { ComponentChildren } from "preact";
+import type { Command, Decision } from "../../lab/records.ts";
 import { formatDuration, formatParams } from "../../trace/text/quantities.ts";
 import { printable } from "../../trace/text/style.ts";
+import { describeDecision, describeOtherSide } from "../../trace/text/trace.ts";
 import { Button } from "../parts/button.tsx";
-import type { ViewProps } from "./view.ts";
+import { lineOf, type ViewProps } from "./view.ts";
 
 const MOST_LINKS = 30;
+
+const Details = ({
+  title,
+  onClose,
+  children,
+}: {
+  title: ComponentChildren;
+  onClose: () => void;
+  children: ComponentChildren;
+}) => (
+  <section class="details" aria-label="Details">
+    <div class="bar">
+      <h3>{title}</h3>
+      <Button look="quiet" icon="close" title="Close the details" onClick={onClose} />
+    </div>
+    {children}
+  </section>
+);
+
+export function DecisionDetails({ decision, run, onSelect }: ViewProps & { decision: Decision }) {
+  const lines = [describeDecision(decision), ...describeOtherSide(decision, (at) => lineOf(at, run.trace))];
+  return (
+    <Details title={`Decision on ${printable(decision.expression)}`} onClose={() => onSelect(undefined)}>
+      <pre>{lines.map(printable).join("\n")}</pre>
+    </Details>
+  );
+}
 
 /** All of one step, where its row may have been cut short. */
 export function StepDetails({ step, timing, run, onSelect }: ViewProps & { step: Command; timing: string[] }) {
@@ -16,13 +45,14 @@ export function StepDetails({ step, timing, run, onSelect }: ViewProps & { step:
     ["Starts", timing.join(", ")],
   ].filter(([, text]) => text);
   return (
-    <section class="details" aria-label="Selected step">
-      <div class="bar">
-        <h3>
+    <Details
+      onClose={() => onSelect(undefined)}
+      title={
+        <>
           <span class="muted">#{id}</span> {printable(action)} <span class="muted">on</span> {printable(device)}
-        </h3>
-        <Button look="quiet" icon="close" title="Close the details" onClick={() => onSelect(undefined)} />
-      </div>
+        </>
+      }
+    >
       <dl>
         {facts.map(([term, text]) => (
           <div key={term}>
@@ -47,6 +77,6 @@ export function StepDetails({ step, timing, run, onSelect }: ViewProps & { step:
           </div>
         )}
       </dl>
-    </section>
+    </Details>
   );
 }

@@ -8,7 +8,7 @@ import { Button } from "../parts/button.tsx";
 import { Icon } from "../parts/icon.tsx";
 import { LongTable } from "../parts/long-table.tsx";
 import { Empty } from "../parts/messages.tsx";
-import { StepDetails } from "./step-details.tsx";
+import { DecisionDetails, StepDetails } from "./step-details.tsx";
 import { isOnSelectedLine, lineOf, type ViewProps, withCommas } from "./view.ts";
 
 type Row = Command | Decision;
@@ -107,7 +107,7 @@ export function Steps(props: ViewProps) {
       </Empty>
     ) : (
       <Empty title="Stopped before the first step">
-        <p>The reason is under Problems. The trace comes back as soon as it is put right.</p>
+        <p>The steps appear as soon as the error above is put right.</p>
       </Empty>
     );
 
@@ -172,7 +172,12 @@ export function Steps(props: ViewProps) {
           onSelect={(row) => onSelect({ at: row.at, [isStep(row) ? "command" : "decision"]: row.id })}
         />
       )}
-      {picked && isStep(picked) && <StepDetails step={picked} timing={timingOf(picked)} {...props} />}
+      {picked &&
+        (isStep(picked) ? (
+          <StepDetails step={picked} timing={timingOf(picked)} {...props} />
+        ) : (
+          <DecisionDetails decision={picked} {...props} />
+        ))}
       {!trace.ok && <p class="footnote">This protocol has errors, so the list may stop short of its end.</p>}
     </>
   );

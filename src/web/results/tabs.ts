@@ -1,6 +1,7 @@
 // The result pane's tabs, in order. A new view of a trace is one more entry.
 import type { ComponentType } from "preact";
 import type { Trace } from "../../trace/trace.ts";
+import { Graph } from "./graph.tsx";
 import { Output } from "./output.tsx";
 import { Devices, Labware } from "./resources.tsx";
 import { Steps } from "./steps.tsx";
@@ -16,6 +17,7 @@ interface Tab {
 
 export const TABS: readonly Tab[] = [
   { title: "Steps", View: Steps, count: ({ commands }) => commands.length },
+  { title: "Graph", View: Graph, appliesTo: ({ commands }) => commands.length > 0 },
   { title: "Devices", View: Devices },
   { title: "Labware", View: Labware },
   { title: "Output", View: Output, appliesTo: ({ output }) => output !== "" },

@@ -1,4 +1,6 @@
 import type { Diagnostic, Location } from "../../common/diagnostic.ts";
+import type { Params } from "../../lab/records.ts";
+import { formatValue } from "../../trace/text/quantities.ts";
 import { counted } from "../../trace/text/style.ts";
 import type { DryRun } from "../client.ts";
 import { Button } from "../parts/button.tsx";
@@ -9,6 +11,14 @@ import { remediesFor } from "../project/remedies.ts";
 /** Of a recursion's thousand calls, the innermost ones say enough. */
 const MOST_CALLERS = 6;
 
+const MOST_READINGS = 6;
+
+/** The last ones, which are nearest to the fault. */
+function describeReadings(readings: Params): string {
+  const all = Object.entries(readings).map(([name, value]) => `${name} = ${formatValue(value)}`);
+  return [...(all.length > MOST_READINGS ? ["…"] : []), ...all.slice(-MOST_READINGS)].join(", ");
+}
+
 interface Props {
   run: DryRun;
   onShow: (at: Location) => void;
@@ -16,7 +26,7 @@ interface Props {
 }
 
 function Problem({ diagnostic, run, onShow, onChange }: Props & { diagnostic: Diagnostic }) {
-  const { severity, code, message, at, stack = [], count } = diagnostic;
+  const { severity, code, message, at, stack = [], count, readings } = diagnostic;
   const link = (place: Location) => (
     <button type="button" class="link" disabled={!run.project.files.has(place.file)} onClick={() => onShow(place)}>
       {baseName(place.file)}:{place.line}
@@ -28,6 +38,7 @@ function Problem({ diagnostic, run, onShow, onChange }: Props & { diagnostic: Di
       <Icon name={severity} />
       <div>
         <p>{message}</p>
+        {readings && <p class="muted">Only with some readings, such as {describeReadings(readings)}</p>}
         <p class="origin">
           {link(at)}
           {stack
@@ -61,10 +72,6 @@ export function Problems(props: Props) {
   const errorsFirst = diagnostics.toSorted((a, b) => a.severity.localeCompare(b.severity));
   return (
     <section class="problems" aria-label="Problems">
-      <div class="bar">
-        <h2>Problems</h2>
-        <span class="count">{diagnostics.length}</span>
-      </div>
       <ul>
         {errorsFirst.map((diagnostic, index) => (
           <Problem key={index} diagnostic={diagnostic} {...props} />

@@ -30,6 +30,7 @@ function Parameters({ project, run, onChange }: Props) {
   const defaults = useDefaults(run);
   const given = new Map(Object.entries(project.options.params ?? {}));
   const names = [...new Set([...defaults.keys(), ...given.keys()])];
+  if (run?.trace.ok === false && names.length === 0) return <p class="hint">None so far.</p>;
   if (run && names.length === 0)
     return <p class="hint">None found. The arguments of a process and top-level constants appear here.</p>;
   const set = (name: string, text: string): void => onChange((it) => withParam(it, name, text || undefined));
@@ -90,6 +91,11 @@ const Names = ({ label, placeholder, names = [], onChange }: NamesProps) => (
   </div>
 );
 
+const FILE_OPTIONS = [
+  { option: "lab", label: "Lab file" },
+  { option: "readings", label: "Readings" },
+] as const;
+
 export function Settings(props: Props) {
   const { options } = props.project;
   const set = (changed: Project["options"]): void => props.onChange((project) => withOptions(project, changed));
@@ -101,6 +107,25 @@ export function Settings(props: Props) {
       </section>
       <section>
         <h2>Dry run</h2>
+        {FILE_OPTIONS.map(({ option, label }) => (
+          <label key={option} class="field">
+            <span>{label}</span>
+            <select
+              value={options[option] ?? ""}
+              title={options[option]}
+              onChange={(event) => set({ [option]: event.currentTarget.value || undefined })}
+            >
+              <option value="">none</option>
+              {[...props.project.files.keys()]
+                .filter((path) => /\.(ya?ml|json)$/i.test(path) || path === options[option])
+                .map((path) => (
+                  <option key={path} value={path}>
+                    {path}
+                  </option>
+                ))}
+            </select>
+          </label>
+        ))}
         <Names
           label="Stand in for"
           placeholder="a package"

@@ -115,15 +115,11 @@ export function Workbench({ initial, reopened, onOpen, onState, onFailure }: Pro
                 onCursor={(at) => setSelection({ at })}
                 onRun={() => choose(path)}
               />
-              {run && <Problems run={run} onShow={(at) => show(at, true)} onChange={change} />}
             </section>
             {main ? (
-              <Results
-                outcome={outcome}
-                selection={selection}
-                onSelect={select}
-                onRetry={() => change((same) => same)}
-              />
+              <Results outcome={outcome} selection={selection} onSelect={select} onRetry={() => change((same) => same)}>
+                {run && <Problems run={run} onShow={(at) => show(at, true)} onChange={change} />}
+              </Results>
             ) : (
               <ProtocolList project={project} onChoose={choose} />
             )}
