@@ -83,7 +83,7 @@ test("any text parses or gives a syntax error", () => {
     );
   fc.assert(
     fc.property(fc.oneof(soup, slip), (text) => !faultIn(text)?.includes("undefined")),
-    { seed: 1, numRuns: Number(process.env.LPDL_FUZZ_RUNS ?? 5000) },
+    { seed: 1, numRuns: Number(process.env.LPDL_SAMPLES ?? 5000) },
   );
 });
 

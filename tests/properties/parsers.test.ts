@@ -1,11 +1,11 @@
 // Generated patterns, JSON and CSV: any input gives a result or a Python error.
-// With LPDL_CPYTHON naming a CPython 3.11, each must be the one that it gives. LPDL_FUZZ_RUNS asks for more inputs.
+// With LPDL_CPYTHON naming a CPython 3.11, each must be the one that it gives. LPDL_SAMPLES asks for more inputs.
 import { execFileSync } from "node:child_process";
 import fc from "fast-check";
 import { describe, expect, test } from "vitest";
 import { dedent, errorsOf, faultsOf, traceOf } from "../support/run.ts";
 
-const RUNS = Number(process.env.LPDL_FUZZ_RUNS ?? 300);
+const RUNS = Number(process.env.LPDL_SAMPLES ?? 300);
 
 const words = (list: string): string[] => list.split(" ");
 const soup = (pieces: string[], maxLength: number) =>

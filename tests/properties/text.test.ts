@@ -1,11 +1,11 @@
 // Generated formats, slices and encoded text: any input gives a result or a Python error.
-// With LPDL_CPYTHON naming a CPython 3.11, each must be the one that it gives. LPDL_FUZZ_RUNS asks for more inputs.
+// With LPDL_CPYTHON naming a CPython 3.11, each must be the one that it gives. LPDL_SAMPLES asks for more inputs.
 import { execFileSync } from "node:child_process";
 import fc from "fast-check";
 import { expect, test } from "vitest";
 import { errorsOf, faultsOf, traceOf } from "../support/run.ts";
 
-const RUNS = Number(process.env.LPDL_FUZZ_RUNS ?? 400);
+const RUNS = Number(process.env.LPDL_SAMPLES ?? 400);
 
 type Source = fc.Arbitrary<string>;
 
