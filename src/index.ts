@@ -23,3 +23,4 @@ export async function check(file: string, options: CheckOptions = {}): Promise<C
 export type { LabRules } from "./lab/bounds.ts";
 export type { Side } from "./lab/records.ts";
 export * from "./library/labware.ts";
+export * from "./library/plan.ts";
