@@ -5,6 +5,7 @@
 //   GET    /v1/traces/{id}?format    the trace
 //   GET    /v1/traces/{id}/protocol  Protocol: the files and options that made it
 //   DELETE /v1/traces/{id}           204
+//   POST   /v1/plans?format&...      upload -> the plan; stores nothing
 //   POST   /v1/unpack                upload -> Protocol; runs and stores nothing
 //   GET    /v1/samples               SampleList
 //   GET    /v1/samples/{name}        Protocol
@@ -58,6 +59,21 @@ export const formatQuerySchema = z.strictObject({ format: z.enum(FORMAT_NAMES).d
 export const traceQuerySchema = formatQuerySchema.extend({
   store: z.enum(["true", "false"]).default("true").describe("With false, nothing is kept."),
 });
+
+export const planQuerySchema = z.strictObject({
+  format: z.enum(["json", "text", "svg", "html"]).default("json"),
+  by: z.enum(["device", "labware"]).default("device").describe("The rows of the SVG chart."),
+  timeLimit: z.coerce
+    .number()
+    .min(0)
+    .optional()
+    .describe("Seconds of search, at most the server's time limit. 0 gives the first plan."),
+  with: z
+    .union([name, z.array(name).max(50)])
+    .optional()
+    .describe("More protocols of the upload, to schedule together with the main one."),
+});
+export type PlanQuery = z.infer<typeof planQuerySchema>;
 
 export const traceIdSchema = z.object({ id: sha256 });
 
@@ -125,6 +141,7 @@ export const ERROR_STATUS = {
   "not-multipart": 415,
   "choose-protocol": 422,
   "no-protocol": 422,
+  "no-plan": 422,
   busy: 429,
   internal: 500,
   unavailable: 503,
@@ -136,7 +153,9 @@ export const errorAnswerSchema = z.object({
     code: z.enum(Object.keys(ERROR_STATUS) as ErrorCode[]),
     message: z.string(),
     candidates: z.array(candidateSchema).optional().describe("With choose-protocol. Send one as options.main."),
-    diagnostics: checkResultSchema.shape.diagnostics.optional().describe("The faults of a lab or readings file."),
+    diagnostics: checkResultSchema.shape.diagnostics
+      .optional()
+      .describe("The faults of a lab or readings file, or why there is no plan."),
   }),
 });
 export type ErrorAnswer = z.infer<typeof errorAnswerSchema>;

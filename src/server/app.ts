@@ -18,6 +18,7 @@ import { type Access, guardFor } from "./guard.ts";
 import type { Log } from "./log.ts";
 import type { App, Context } from "./routes/context.ts";
 import { addPageRoutes } from "./routes/page.ts";
+import { addPlanRoutes } from "./routes/plans.ts";
 import { addSampleRoutes } from "./routes/samples.ts";
 import { addStatusRoutes } from "./routes/status.ts";
 import { addTraceRoutes } from "./routes/traces.ts";
@@ -107,6 +108,7 @@ export async function createApp(access: Access, context: Context, log: Log): Pro
     transformObject: jsonSchemaTransformObject,
   });
   addTraceRoutes(app, context);
+  addPlanRoutes(app, context);
   addSampleRoutes(app);
   addStatusRoutes(app, context);
   addPageRoutes(app);

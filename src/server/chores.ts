@@ -8,6 +8,7 @@ import { parseReadingsFile } from "../lab-file/readings.ts";
 import { TRACE_FORMATS, type TraceFormat } from "../trace/formats.ts";
 import { styleFor } from "../trace/text/style.ts";
 import { busy } from "./admission.ts";
+import { planAndRender } from "./planning.ts";
 
 type Content = Uint8Array | string;
 
@@ -15,6 +16,7 @@ type Content = Uint8Array | string;
 const CHORES = {
   parseLab: { longFrom: 32_000, work: (content: Content, file: string) => parseLabFile(file, content) },
   parseReadings: { longFrom: 32_000, work: (content: Content, file: string) => parseReadingsFile(file, content) },
+  plan: { longFrom: 0, work: planAndRender },
   renderTrace: {
     longFrom: 400_000,
     work: (json: string, format: TraceFormat) => TRACE_FORMATS[format].render(JSON.parse(json), styleFor(false)),

@@ -3,13 +3,14 @@ import { availableParallelism } from "node:os";
 import { Pool } from "../../sandbox/pool.ts";
 import { submit, type TraceOptions } from "../../sandbox/submit.ts";
 import type { Limits } from "../common/limits.ts";
+import type { LabFile } from "../lab-file/lab-file.ts";
 import type { TraceSummary } from "./api.ts";
 import type { Files } from "./uploaded-files.ts";
 
 /** An upload that is ready to run. */
 export interface Task {
   files: Files;
-  options: Omit<TraceOptions, "files" | "signal"> & { main: string; limits: Limits };
+  options: Omit<TraceOptions, "files" | "signal" | "lab"> & { main: string; limits: Limits; lab?: LabFile };
 }
 
 export interface Outcome {

@@ -129,6 +129,24 @@ describe("traces", () => {
   });
 });
 
+describe("plans", () => {
+  const files = { "a.py": SMALL, "b.py": SMALL, "lab.yaml": "devices:\n  arm: {capacity: 2, process_capacity: 1}\n" };
+  const plan = (query: string, given: Record<string, string> = files) =>
+    server.upload(given, { main: "a.py", lab: "lab.yaml" }, `/v1/plans?${query}`);
+
+  test("protocols are scheduled together on the uploaded lab", async () => {
+    expect(await jsonOf(plan("with=b.py"))).toMatchObject({ format: "lpdl-plan/1", ok: true, makespan: 10 });
+    expect(await (await plan("format=svg")).text()).toContain("<svg");
+    expect(await (await plan("format=html")).text()).toContain("duration=5");
+  });
+
+  test("what cannot be planned is explained", async () => {
+    expect(await refusalOf(plan("timeLimit=31"))).toContain("at most 30");
+    expect(await refusalOf(plan("with=c.py"))).toContain('no file "c.py"');
+    expect(await refusalOf(plan("format=svg", { ...files, "a.py": "1 / 0" }))).toMatch(/^422 no-plan: .*division/);
+  });
+});
+
 describe("packages", () => {
   const junk = { "__MACOSX/lab/._assay.py": bytes("\0"), ".DS_Store": bytes("\0") };
   test.each<[string, Record<string, string | Uint8Array>]>([

@@ -10,23 +10,13 @@ import {
   traceIdSchema,
   tracePageSchema,
   traceQuerySchema,
-  uploadOptionsSchema,
 } from "../api.ts";
 import { describeProtocol } from "../candidates.ts";
 import { runChore } from "../chores.ts";
 import { Refusal } from "../errors.ts";
-import type { Outcome, Task } from "../runner.ts";
 import { taskFor } from "../task.ts";
 import { readUpload } from "../upload.ts";
-import { type App, type Context, ERRORS } from "./context.ts";
-
-const UPLOAD = {
-  consumes: ["multipart/form-data"],
-  body: z.object({
-    file: z.array(z.file()).describe("Each part's file name is its relative path. A .zip is unpacked."),
-    options: uploadOptionsSchema.optional().describe("As JSON."),
-  }),
-};
+import { type App, type Context, ERRORS, runCounted, UPLOAD } from "./context.ts";
 
 const TRACE_ANSWER = {
   description: "The trace, even where the protocol is at fault.",
@@ -41,17 +31,6 @@ async function sendTrace(reply: FastifyReply, json: string, format: TraceFormat)
   const text = format === "json" ? json : await runChore("renderTrace", [json, format]);
   // Fastify sends text as it is, so the answer is not checked against its schema and serialised a second time.
   return reply.type(TRACE_FORMATS[format].mediaType).send(text) as never;
-}
-
-async function run(task: Task, signal: AbortSignal, { runner, metrics }: Context): Promise<Outcome> {
-  try {
-    const outcome = await runner.run(task, signal);
-    metrics.traces.inc({ outcome: outcome.summary.ok ? "ok" : "faulty" });
-    return outcome;
-  } catch (error) {
-    metrics.traces.inc({ outcome: signal.aborted ? "cancelled" : "failed" });
-    throw error;
-  }
 }
 
 export function addTraceRoutes(app: App, context: Context): void {
@@ -72,7 +51,7 @@ export function addTraceRoutes(app: App, context: Context): void {
       const json = await admission.admit(reply, async ({ signal, hold }) => {
         const upload = await readUpload(request, uploadLimits, hold);
         const task = await taskFor(upload, limits, signal);
-        const outcome = await run(task, signal, context);
+        const outcome = await runCounted(task, signal, context);
         upload.options.main = task.options.main;
         if (request.query.store === "true") reply.header("location", `/v1/traces/${await store.add(upload, outcome)}`);
         return outcome.json;
