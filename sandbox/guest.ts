@@ -1,8 +1,10 @@
 // The entry of the bundle that runs inside the isolate. Nothing that it imports may need Node.
 import { fileError } from "../src/common/diagnostic.ts";
 import { dryRun } from "../src/dialects/dry-run.ts";
+import { liquidsModule } from "../src/dialects/liquids/module.ts";
 import { run } from "../src/dialects/run.ts";
 import { type Host, thread } from "../src/python/core/index.ts";
+import { importer } from "../src/python/imports/importer.ts";
 import { SyntaxFault } from "../src/syntax/faults.ts";
 import { parse, syntaxDiagnostic } from "../src/syntax/parse.ts";
 import { Source } from "../src/syntax/source.ts";
@@ -24,6 +26,7 @@ function takeProgress(isLast: boolean): string {
     const sources = [...thread.filesRead].map(([file, sha256]) => ({ file, sha256 }));
     Object.assign(progress, { sources, process: run.process, parameters: run.parameters, defaults: run.defaults });
   }
+  if (isLast) progress.setup = run.lab.liquids.sheet();
   return JSON.stringify(progress);
 }
 
@@ -37,6 +40,7 @@ function connect(callHost: HostCall): Host {
     readData: (path) => ask("readData", path),
     parsedAtBuild: (sha256) => ask("parsedAtBuild", sha256),
     characterNamed: (name) => ask("characterNamed", name),
+    findLabware: (request) => ask("findLabware", JSON.stringify(request)),
     checkpoint: (wanted) => ask("checkpoint", String(wanted), takeProgress(false)),
   };
 }
@@ -58,6 +62,7 @@ export const start: Guest["start"] = (text, callHost) => {
   const job: Job = JSON.parse(text);
   const host = connect(callHost);
   if (job.kind === "check") return JSON.stringify(check(host, job));
+  importer.nativeModules.set("_liquids", liquidsModule);
   dryRun(host, job);
   return takeProgress(true);
 };

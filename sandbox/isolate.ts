@@ -4,6 +4,7 @@ import { limitMessage, MEGABYTE } from "../src/common/limits.ts";
 import type { Host } from "../src/python/core/host.ts";
 import { VisibleFiles } from "./files.ts";
 import type { Context, Isolate, IsolatedVm } from "./isolated-vm.ts";
+import { labwareFinder } from "./labware.ts";
 import type { HostCall, Job, WorkerMessage } from "./messages.ts";
 import { distFile } from "./paths.ts";
 import { characterNamed, parsedAtBuild, readCodeCache } from "./prebuilt.ts";
@@ -114,6 +115,7 @@ export class Guest {
 
   private hostFor(job: Job): HostCall {
     const files = new VisibleFiles(job);
+    const findLabware = labwareFinder(job);
     // The isolate's own timeout does not count the time spent out here.
     const deadline = performance.now() + job.limits.time * 1000;
     const checkpoint: Host["checkpoint"] = (wanted) =>
@@ -125,6 +127,8 @@ export class Guest {
           return checkpoint(Number(argument));
         case "characterNamed":
           return characterNamed(String(argument));
+        case "findLabware":
+          return findLabware(JSON.parse(argument));
         case "kindOf":
         case "list":
         case "readSource":

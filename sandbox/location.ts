@@ -4,7 +4,7 @@ import { basename, dirname, join, posix, resolve } from "node:path";
 import type { Job } from "./messages.ts";
 import { toGuestPath, toNativePath } from "./paths.ts";
 
-export type Location = Pick<Job, "mainPath" | "mainPackage" | "roots" | "files"> & { size: number };
+export type Location = Pick<Job, "mainPath" | "mainPackage" | "roots" | "files" | "labwareFolders"> & { size: number };
 
 /** What the user named cannot be used. */
 export class Misplaced {
@@ -38,13 +38,15 @@ function surroundings(
   return { roots, mainPackage: (packages.at(-1) ?? "").replaceAll("/", ".") };
 }
 
-function realFolder(root: string): string {
+function realFolder(flag: string, root: string): string {
   if (!statSync(root, { throwIfNoEntry: false })?.isDirectory())
-    throw new Misplaced("usage", `--root ${root}: there is no such folder`);
+    throw new Misplaced("usage", `${flag} ${root}: there is no such folder`);
   return toGuestPath(realpathSync.native(root));
 }
 
-export function locateOnDisk(file: string, extraRoots: readonly string[]): Location {
+const labwareBeside = (mainPath: string): string[] => [posix.join(mainPath, "../labware")];
+
+export function locateOnDisk(file: string, extraRoots: readonly string[], labware?: readonly string[]): Location {
   let size: number;
   try {
     const stats = statSync(file);
@@ -66,13 +68,20 @@ export function locateOnDisk(file: string, extraRoots: readonly string[]): Locat
   const { roots, mainPackage } = surroundings(mainPath, "/", (folder) =>
     existsSync(join(toNativePath(folder), "__init__.py")),
   );
-  return { mainPath, mainPackage, roots: [...roots, ...extraRoots.map(realFolder)], size };
+  return {
+    mainPath,
+    mainPackage,
+    roots: [...roots, ...extraRoots.map((root) => realFolder("--root", root))],
+    labwareFolders: labware?.map((folder) => realFolder("--labware", folder)) ?? labwareBeside(mainPath),
+    size,
+  };
 }
 
 export function locateInMemory(
   file: string,
   given: Record<string, string | Uint8Array>,
   extraRoots: readonly string[],
+  labware?: readonly string[],
 ): Location {
   const inside = (path: string): string =>
     UPLOAD_FOLDER + posix.resolve("/", path.replaceAll("\\", "/")).replace(/\/$/, "");
@@ -82,10 +91,13 @@ export function locateInMemory(
   const mainPath = inside(file);
   if (!(mainPath in files)) throw new Misplaced("unreadable", `cannot read ${file}: it is not among the files given`);
   const { roots, mainPackage } = surroundings(mainPath, UPLOAD_FOLDER, (folder) => `${folder}/__init__.py` in files);
+  const absent = labware?.find((folder) => !Object.keys(files).some((path) => path.startsWith(`${inside(folder)}/`)));
+  if (absent !== undefined) throw new Misplaced("usage", `--labware ${absent}: there is no such folder`);
   return {
     mainPath,
     mainPackage,
     roots: [...roots, ...extraRoots.map(inside)],
+    labwareFolders: labware?.map(inside) ?? labwareBeside(mainPath),
     files,
     size: Buffer.byteLength(files[mainPath], "base64"),
   };

@@ -26,6 +26,8 @@ export interface TraceOptions extends CheckOptions {
   params?: Record<string, string | number | boolean>;
   /** More folders to import from and read. */
   roots?: string[];
+  /** Folders of labware definitions, in place of `labware/` beside the file. */
+  labware?: string[];
   /** Vendor packages to stand in for. */
   opaque?: string[];
   /** What `random` starts from unless the protocol seeds it. The default is 0. */
@@ -45,7 +47,7 @@ export async function submit(
   file: string,
   options: TraceOptions,
 ): Promise<Trace> {
-  const { python, process, roots = [], opaque = [], seed = 0, files, signal, readings } = options;
+  const { python, process, roots = [], opaque = [], seed = 0, files, signal, readings, labware } = options;
   const limits = withDefaultLimits(options.limits);
   const params = Object.fromEntries(
     Object.entries(options.params ?? {}).map(([name, value]) => [name, paramText(value)]),
@@ -61,13 +63,16 @@ export async function submit(
     params,
     roots,
     opaque,
+    ...(labware && { labware }),
     ...(readings && { readings }),
     ...(lab && { lab }),
   };
   const newDraft = (): TraceDraft => new TraceDraft(file, { version, options: chosen, limits, seed });
   const draft = newDraft();
   try {
-    const { size, ...location } = files ? locateInMemory(file, files, roots) : locateOnDisk(file, roots);
+    const { size, ...location } = files
+      ? locateInMemory(file, files, roots, labware)
+      : locateOnDisk(file, roots, labware);
     if (size > limits.fileSize * MEGABYTE) throw new Misplaced("limit", limitMessage("fileSize", limits));
     const isSearching = readings === undefined;
     const job: Job = {

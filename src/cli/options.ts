@@ -60,6 +60,7 @@ export function addTraceOptions(command: Command): Command {
     .option("--param <name=value>", "set a parameter of the process, or a top-level constant (repeatable)", addParam)
     .option("--process <class>", "the process class to run, where the file has several")
     .option("--root <folder>", "one more folder to import from and read (repeatable)", collect)
+    .option("--labware <folder>", "labware definitions (repeatable; default: labware/ beside the file)", collect)
     .option("--opaque <package>", "stand in for a vendor package that only builds parameters (repeatable)", collect)
     .option("--readings <file>", "take readings from this YAML or JSON file, and follow only their path")
     .option("--seed <n>", "what the random module starts from (default: 0)", wholeNumber)
@@ -73,6 +74,16 @@ export function addTraceOptions(command: Command): Command {
 }
 
 export function chosenTraceOptions(command: Command): TraceOptions {
-  const { python, process, param, root, opaque, seed, readings } = command.opts();
-  return { python, process, params: param, roots: root, opaque, seed, readings, limits: chosenLimits(command) };
+  const { python, process, param, root, opaque, seed, readings, labware } = command.opts();
+  return {
+    python,
+    process,
+    params: param,
+    roots: root,
+    opaque,
+    seed,
+    readings,
+    labware,
+    limits: chosenLimits(command),
+  };
 }

@@ -26,6 +26,26 @@ export interface Origin {
   stack?: StackFrame[];
 }
 
+export const LIQUID_FAULT_CODES = [
+  "not-enough-liquid",
+  "overflow",
+  "source-too-small",
+  "over-tip-capacity",
+  "over-pipette-capacity",
+  "below-minimum",
+  "not-enough-in-tip",
+  "no-tip",
+  "has-tip",
+  "out-of-tips",
+  "tip-missing",
+  "tip-in-the-way",
+  "in-tip-rack",
+  "not-a-tip-rack",
+  "through-lid",
+  "cannot-reach",
+  "contamination",
+] as const;
+
 export const DIAGNOSTIC_CODES = [
   "syntax",
   "import",
@@ -48,6 +68,9 @@ export const DIAGNOSTIC_CODES = [
   "coverage",
   "timeout",
   "internal",
+  "labware",
+  "untracked",
+  ...LIQUID_FAULT_CODES,
 ] as const;
 
 export type DiagnosticCode = (typeof DIAGNOSTIC_CODES)[number];

@@ -56,7 +56,7 @@ export function limitMessage(name: LimitName, limits: Limits): string {
 /** Ends a run. It is no Python exception, so neither `except` nor `finally` sees it. */
 export class Halt {
   constructor(
-    readonly code: "limit" | "unsupported" | "usage" | "process",
+    readonly code: "limit" | "unsupported" | "usage" | "process" | "labware",
     readonly message: string,
     readonly origin?: Origin,
   ) {}

@@ -10,6 +10,8 @@ export interface Settings {
   /** The dotted name of the package that holds the main file, or "". */
   mainPackage: string;
   roots: string[];
+  /** Absolute. Their `.json` files are labware definitions. */
+  labwareFolders?: string[];
   opaque: string[];
   only36: boolean;
   seed: number;

@@ -3,6 +3,7 @@ import type { Location } from "../common/diagnostic.ts";
 import { didYouMean } from "../common/nearest-name.ts";
 import { LabCheck, type LabRules } from "./bounds.ts";
 import type { Ledger } from "./ledger.ts";
+import { Tracker } from "./liquids/tracker.ts";
 import { Order } from "./order.ts";
 import { Device, type DeviceTraits, Labware, Places, type Spot } from "./places.ts";
 import type { Command, Params, Resource, Timing } from "./records.ts";
@@ -25,6 +26,7 @@ export interface Step {
 
 export class Lab {
   readonly places: Places;
+  readonly liquids: Tracker;
   private readonly order = new Order();
   private readonly devices = new Map<string, Device>();
   private readonly labware = new Map<string, Labware>();
@@ -36,6 +38,7 @@ export class Lab {
 
   constructor(private readonly ledger: Ledger) {
     this.places = new Places(ledger);
+    this.liquids = new Tracker(ledger);
   }
 
   holdTo(rules: LabRules): void {
@@ -120,6 +123,7 @@ export class Lab {
       after: [...new Set([...after, ...step.readingsNeeded(after)])].sort((a, b) => a - b),
       label,
       move: moves[0] ?? undefined,
+      effect: this.liquids.takeEffect(),
       at,
     };
     this.ledger.addCommand(command);

@@ -1,6 +1,7 @@
 // What the lab model records. These are the entries of a trace; src/trace/schema.ts documents each field.
 import type { Diagnostic, Location } from "../common/diagnostic.ts";
 import type { Json } from "../common/json.ts";
+import type { Effect } from "./liquids/effects.ts";
 
 export type { Json };
 export type Params = Record<string, Json>;
@@ -38,6 +39,7 @@ export interface Command {
   after: number[];
   label?: string;
   move?: { from?: Place; to: Place; lid?: "on" | "off" };
+  effect?: Effect;
   at: Location;
 }
 

@@ -4,6 +4,7 @@ import { z } from "zod";
 import { DIAGNOSTIC_CODES, type Diagnostic } from "../common/diagnostic.ts";
 import { LIMIT_NAMES, LIMITS, type LimitName } from "../common/limits.ts";
 import type { Command, Constraint, Decision, Json, Resource, Side } from "../lab/records.ts";
+import { effect, setupSheet } from "./setup-schema.ts";
 import { type CheckResult, type Implementation, TRACE_FORMAT, type Trace } from "./trace.ts";
 
 const counting = z.int().min(1);
@@ -82,6 +83,7 @@ const command = z
       .object({ from: place.optional(), to: place, lid: z.enum(["on", "off"]).optional() })
       .optional()
       .describe("Present where the command moves its labware."),
+    effect: effect.optional(),
     at: location,
   })
   .meta({ id: "Command" }) satisfies z.ZodType<Command>;
@@ -168,6 +170,7 @@ const implementation = z
       params: z.record(z.string(), z.string()),
       roots: z.array(z.string()),
       opaque: z.array(z.string()),
+      labware: z.array(z.string()).optional(),
       readings: params.optional(),
       lab: lab.optional(),
     }),
@@ -202,6 +205,7 @@ export const traceSchema = z
     commands: z.array(command).describe("Along the assumed path. A failed dry run keeps those up to the failure."),
     constraints: z.array(constraint),
     decisions: z.array(decision),
+    setup: setupSheet.optional(),
     output: z.string().describe("What the protocol printed."),
     implementation,
   })

@@ -1,6 +1,7 @@
 import { type Diagnostic, hasErrors, type Origin } from "../common/diagnostic.ts";
 import type { Limits } from "../common/limits.ts";
 import type { LabRules } from "../lab/bounds.ts";
+import type { SetupSheet } from "../lab/liquids/setup-sheet.ts";
 import type { Changes, Command, Constraint, Decision, Fork, Params, Process, Resource } from "../lab/records.ts";
 
 export const TRACE_FORMAT = "lpdl-trace/1";
@@ -15,6 +16,7 @@ export interface Implementation {
     params: Record<string, string>;
     roots: string[];
     opaque: string[];
+    labware?: string[];
     readings?: Params;
     lab?: LabRules;
   };
@@ -38,6 +40,8 @@ export interface Trace extends CheckResult {
   commands: Command[];
   constraints: Constraint[];
   decisions: Decision[];
+  /** Present if the protocol follows liquids or tips. */
+  setup?: SetupSheet;
   output: string;
   implementation: Implementation;
 }
@@ -47,6 +51,7 @@ export interface Progress
   extends Partial<Changes>,
     Partial<Pick<Implementation, "sources" | "parameters" | "defaults">> {
   process?: Process;
+  setup?: SetupSheet;
   /** Printed since the last report. */
   output?: string;
   /** Where the protocol is, in case this is the last that is heard of it. */
@@ -89,6 +94,7 @@ export class TraceDraft {
     for (const [index, diagnostic] of progress.diagnostics ?? []) trace.diagnostics[index] = diagnostic;
     trace.output += progress.output ?? "";
     if (progress.process) trace.process = progress.process;
+    if (progress.setup) trace.setup = progress.setup;
     implementation.sources = progress.sources ?? implementation.sources;
     implementation.parameters = progress.parameters ?? implementation.parameters;
     implementation.defaults = progress.defaults ?? implementation.defaults;

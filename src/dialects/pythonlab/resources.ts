@@ -122,6 +122,7 @@ export function declare(object: Value, givenName: Value, isPool: boolean): strin
 }
 
 function resourceJson(value: PyInstance): Json | undefined {
+  if (typeOf(value).lookup("_is_well") === true) return str(value);
   if (!isPosition(value)) return declared.get(value)?.resource.name;
   const { device, position = null } = spotOf(value);
   return { device: device.resource.name, position };

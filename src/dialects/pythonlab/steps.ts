@@ -113,6 +113,7 @@ export function addStep(service: Value, given: Value, isMovement: boolean, kwarg
   const readings: number[] = [];
   const { params: own, units } = measure(service, action, kwargs, jsonContext(readings));
   const params = move ? { ...paramsOfMove(move), ...own } : own;
+  if (isTrue(typeOf(service).lookup("moves_liquid") ?? false)) run.lab.liquids.warnIfUntracked(action, labware);
   const id = run.lab.perform({
     device,
     action,

@@ -1,23 +1,7 @@
+import type { LIQUID_FAULT_CODES } from "../../common/diagnostic.ts";
 import { toMicrolitres } from "./mixture.ts";
 
-export type LiquidFaultKind =
-  | "not-enough-liquid"
-  | "overflow"
-  | "source-too-small"
-  | "over-tip-capacity"
-  | "over-pipette-capacity"
-  | "below-minimum"
-  | "not-enough-in-tip"
-  | "no-tip"
-  | "has-tip"
-  | "out-of-tips"
-  | "tip-missing"
-  | "tip-in-the-way"
-  | "in-tip-rack"
-  | "not-a-tip-rack"
-  | "through-lid"
-  | "cannot-reach"
-  | "contamination";
+export type LiquidFaultKind = (typeof LIQUID_FAULT_CODES)[number];
 
 export interface LiquidFault {
   kind: LiquidFaultKind;

@@ -1,4 +1,4 @@
-import type { LabwareDefinition } from "../geometry/definition.ts";
+import type { LabwareDefinition, WellDefinition } from "../geometry/definition.ts";
 import type { LiquidSet } from "./mixture.ts";
 
 export interface Tip {
@@ -37,13 +37,23 @@ export interface Well {
 
 export type LabwareUse = "samples" | "reagents" | "tips" | "waste";
 
+/** Labware as seen from above, in mm from its front left corner. */
+export interface Outline {
+  size: { x: number; y: number };
+  wells: Pick<WellDefinition, "name" | "shape" | "x" | "y" | "xSize" | "ySize" | "capacity">[];
+}
+
 export interface Labware {
   readonly name: string;
   readonly use: LabwareUse;
   readonly definition?: LabwareDefinition;
   readonly wells: readonly Well[];
   /** Where it stands at the start, for the set-up sheet. */
-  readonly place?: string;
+  place?: string;
+  /** For labware that has no definition. */
+  readonly outline?: Outline;
+  /** Of its front left corner, on a deck that has coordinates. */
+  readonly corner?: { x: number; y: number };
   hasLid: boolean;
 }
 

@@ -1,7 +1,7 @@
-import { uriOf } from "../geometry/definition.ts";
+import { type LabwareDefinition, uriOf } from "../geometry/definition.ts";
 import type { Bench, Liquid } from "./bench.ts";
-import { WASTE } from "./effects.ts";
-import type { LabwareUse } from "./labware.ts";
+import { type Effect, WASTE } from "./effects.ts";
+import type { LabwareUse, Outline } from "./labware.ts";
 import { toMicrolitres } from "./mixture.ts";
 
 /** Microlitres of the liquid with that index in the sheet's `liquids`. */
@@ -13,8 +13,11 @@ export interface SheetLabware {
   /** namespace/loadName/version */
   definition?: string;
   place?: string;
-  /** In effects, a well is this number plus its index in the definition. */
-  firstVessel?: number;
+  /** An index into the sheet's `outlines`. */
+  outline?: number;
+  corner?: { x: number; y: number };
+  /** Each well's number in effects, in the outline's order. */
+  vessels: number[];
   /** Fresh tips that the run takes from this rack. */
   tipsNeeded: number;
   /** What the protocol says that wells hold at the start. */
@@ -29,22 +32,34 @@ export interface SetupSheet {
   liquids: (Liquid & { volume: number })[];
   labware: SheetLabware[];
   waste: Portion[];
+  outlines: Outline[];
+  /** What changed outside any command, after the command `follows`: racks set out and wells filled. */
+  byHand: { follows: number; effect: Effect }[];
 }
 
 const portions = (entries: readonly [number, number][]): Portion[] =>
   entries.map(([liquid, amount]) => [liquid, toMicrolitres(amount)]);
 
-export function setupSheet(bench: Bench): SetupSheet {
+const outlineOf = ({ size, wells }: Outline): Outline => ({
+  size: { x: size.x, y: size.y },
+  wells: wells.map(({ name, shape, x, y, xSize, ySize, capacity }) => ({ name, shape, x, y, xSize, ySize, capacity })),
+});
+
+export function setupSheet(bench: Bench, byHand: SetupSheet["byHand"] = []): SetupSheet {
+  const drawn = new Map<Outline | LabwareDefinition, number>();
   const totals = bench.liquids.map(() => 0);
-  const labware = bench.labware.map(({ name, use, definition, place, wells }) => {
+  const labware = bench.labware.map(({ name, use, definition, place, wells, outline, corner }) => {
     const uri = definition && uriOf(definition);
-    const firstVessel = wells[0]?.vessel;
+    const shape = definition ?? outline;
+    if (shape && !drawn.has(shape)) drawn.set(shape, drawn.size);
     const sheet: SheetLabware = {
       name,
       use,
       definition: uri,
       place,
-      firstVessel,
+      outline: shape && drawn.get(shape),
+      corner,
+      vessels: wells.map(({ vessel }) => vessel),
       tipsNeeded: 0,
       declared: [],
       required: [],
@@ -64,5 +79,11 @@ export function setupSheet(bench: Bench): SetupSheet {
     return sheet;
   });
   const liquids = bench.liquids.map((liquid, number) => ({ ...liquid, volume: toMicrolitres(totals[number]) }));
-  return { liquids, labware, waste: portions(bench.vessels.mixture(WASTE).entries()) };
+  return {
+    liquids,
+    labware,
+    waste: portions(bench.vessels.mixture(WASTE).entries()),
+    outlines: [...drawn.keys()].map(outlineOf),
+    byHand,
+  };
 }

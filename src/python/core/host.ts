@@ -6,6 +6,15 @@ export type SourceFile = { text: string; sha256: string } | { fault: string; too
 /** A file's content, one character a byte. */
 export type DataFile = { latin1: string; sha256: string } | { fault: string; tooLarge?: true };
 
+export interface LabwareRequest {
+  loadName: string;
+  namespace?: string;
+  version?: number;
+}
+
+/** The interpreter knows nothing of labs, so the definition's type is left to the dialects. `files` were read to find it. */
+export type LabwareAnswer = ({ definition: unknown } | { fault: string }) & { files: [name: string, sha256: string][] };
+
 /**
  * All that the interpreter can ask of the world. Paths are absolute, with forward slashes.
  * Whatever lies outside the roots does not exist, as far as these answers go.
@@ -18,6 +27,7 @@ export interface Host {
   /** The AST of one of our own files, if the build saw that content. A cold parser would be most of a short run. */
   parsedAtBuild(sha256: string): Module | undefined;
   characterNamed(name: string): string | undefined;
+  findLabware(request: LabwareRequest): LabwareAnswer;
   /** Called every so many steps, and before `wanted` bytes are allocated at once. Names the limit that is passed, if any. */
   checkpoint(wanted: number): "time" | "memory" | undefined;
 }

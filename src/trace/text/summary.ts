@@ -2,9 +2,12 @@ import { describePlace } from "../../lab/places.ts";
 import type { Resource } from "../../lab/records.ts";
 import type { Trace } from "../trace.ts";
 import { formatDuration } from "./quantities.ts";
+import { setupSections } from "./setup.ts";
 import { counted, printable, type Style } from "./style.ts";
 
 const MOST_LISTED = 8;
+/** Someone sets the deck up from these lines, so far more are shown. */
+const MOST_ON_SHEET = 40;
 
 /** The longest chain of steps and minimum waits: how long the protocol takes if no device is ever busy. */
 export function shortestRunTime({ commands, constraints }: Trace): number {
@@ -22,9 +25,8 @@ export function shortestRunTime({ commands, constraints }: Trace): number {
   return ends.reduce((a, b) => Math.max(a, b));
 }
 
-function listed(label: string, lines: readonly string[], style: Style): string[] {
-  const shown =
-    lines.length > MOST_LISTED + 1 ? [...lines.slice(0, MOST_LISTED), `and ${lines.length - MOST_LISTED} more`] : lines;
+function listed(label: string, lines: readonly string[], style: Style, most = MOST_LISTED): string[] {
+  const shown = lines.length > most + 1 ? [...lines.slice(0, most), `and ${lines.length - most} more`] : lines;
   return shown.map((line, index) => `  ${style.dim((index === 0 ? label : "").padEnd(9))}${printable(line)}`);
 }
 
@@ -39,7 +41,8 @@ function deviceUse({ commands }: Trace): string[] {
     .map(([device, { steps, seconds }]) => `${device}: ${counted(steps, "step")}, ${formatDuration(seconds)}`);
 }
 
-function journey({ name, start, end, lidded }: Resource): string {
+function journey({ name: own, start, end, lidded }: Resource, definition: string | undefined): string {
+  const name = definition ? `${own} (${definition.split("/")[1]})` : own;
   const lid = lidded?.end ? ", lid on" : lidded?.start ? ", lid off" : "";
   if (!end) return `${name}: no position given`;
   return `${name}: ${start ? `starts at ${describePlace(start)}, ` : ""}ends at ${describePlace(end)}${lid}`;
@@ -47,12 +50,19 @@ function journey({ name, start, end, lidded }: Resource): string {
 
 export function renderSummary(trace: Trace, style: Style): string[] {
   const labware = trace.resources.filter(({ kind }) => kind === "labware");
+  const definitions = new Map(trace.setup?.labware.map(({ name, definition }) => [name, definition]));
   const estimates = trace.commands.filter(({ estimated }) => estimated).length;
   const time = `at least ${formatDuration(shortestRunTime(trace))}, if no step has to queue${estimates > 0 ? ` (~ marks ${counted(estimates, "estimate")})` : ""}`;
   return [
     ...listed("Time", [time], style),
     ...listed("Devices", deviceUse(trace), style),
-    ...listed("Labware", labware.map(journey), style),
+    ...listed(
+      "Labware",
+      labware.map((piece) => journey(piece, definitions.get(piece.name))),
+      style,
+      trace.setup && MOST_ON_SHEET,
+    ),
+    ...setupSections(trace.setup).flatMap(([label, lines]) => listed(label, lines, style, MOST_ON_SHEET)),
   ];
 }
 

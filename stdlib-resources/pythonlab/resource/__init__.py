@@ -10,12 +10,15 @@ TYPE_CHECKING = False
 if TYPE_CHECKING:
     from typing import Any
 
+    from pythonlab.resource.wells import LabwareWell, WellGrid
+
 __getattr__ = any_plugin
 
 # Takes the steps of resources that belong to no process. Its constructor would announce a process.
 _SCRIPT = object.__new__(PLProcess)
 # `name=None` means "any device of this class", which is not the same as giving no name.
 _UNNAMED: Any = object()
+_KEYWORDS = ("name", "lidded", "filled", "priority", "capacity", "definition")
 
 
 class Resource:
@@ -28,7 +31,7 @@ class Resource:
             proc, name = None, proc
         self.proc = _SCRIPT if proc is None else proc
         self.kwargs = kwargs
-        _pythonlab.check_spelling(type(self).__name__, kwargs, ("name", "lidded", "filled", "priority", "capacity"))
+        _pythonlab.check_spelling(type(self).__name__, kwargs, _KEYWORDS)
         is_pool = name is None and self.kind == "device"
         self.name = _pythonlab.declare(self, None if name is _UNNAMED else name, is_pool)
 
@@ -90,6 +93,8 @@ class DeviceResource(Resource):
     reaches_anywhere = False
     needs_lid_off = False
     keeps_order = False
+    # Its steps change what wells hold, so one that does not say how gets a warning.
+    moves_liquid = False
 
     def __init_subclass__(cls, **kwargs: Any) -> None:
         super().__init_subclass__(**kwargs)
@@ -124,10 +129,11 @@ class ServiceResource(DeviceResource):
 
 
 class LabwareResource(Resource):
-    """A plate, a tube rack, a trough: anything that is moved between devices."""
+    """A plate, a tube rack, a trough: anything that is moved between devices. With a `definition`, it has wells."""
 
     kind = "labware"
     is_fetched = False
+    _grid: WellGrid | None = None
 
     def __init__(
         self,
@@ -136,6 +142,8 @@ class LabwareResource(Resource):
         lidded: bool = False,
         filled: bool | None = None,
         priority: int | None = None,
+        *,
+        definition: str | None = None,
         **kwargs: Any,
     ) -> None:
         self.lidded = lidded
@@ -143,6 +151,28 @@ class LabwareResource(Resource):
         self.priority = priority
         self.start_position: Position | None = None
         super().__init__(proc, name, **kwargs)
+        if definition is not None:
+            from pythonlab.resource.wells import WellGrid
+
+            self._grid = WellGrid(self, definition)
+
+    def _wells(self) -> WellGrid:
+        if self._grid is None:
+            raise TypeError(f"{self.name} has no wells. Name its definition: LabwareResource(definition='...')")
+        return self._grid
+
+    def __getitem__(self, name: str) -> LabwareWell:
+        return self._wells().named(name)
+
+    def wells(self) -> list[LabwareWell]:
+        """Column by column."""
+        return list(self._wells().by_name.values())
+
+    def columns(self) -> list[list[LabwareWell]]:
+        return [list(column) for column in self._wells().columns]
+
+    def rows(self) -> list[list[LabwareWell]]:
+        return self._wells().rows()
 
     def set_start_position(
         self,

@@ -12,6 +12,7 @@ if TYPE_CHECKING:
 class LiquidHandlerServiceResource(ServiceResource):
     needs_lid_off = True
     keeps_order = True
+    moves_liquid = True
     estimates = {"executeProtocol": 300, "pipette": 120, "execute": 300, "transfer": 120}
 
     def executeProtocol(
@@ -31,8 +32,14 @@ class LiquidHandlerServiceResource(ServiceResource):
     def execute(self, containers: list[LabwareResource], method: object, **kwargs: Any) -> Any:
         return self._step(containers, kwargs, method=method)
 
-    def transfer(self, source: LabwareResource, dest: LabwareResource, volume: float, **kwargs: Any) -> Any:
-        pieces = [source] if source is dest else [source, dest]
+    def transfer(self, source: Any, dest: Any, volume: float, **kwargs: Any) -> Any:
+        """From well to well, or from each well of one piece of labware to the same well of another."""
+        ends = [getattr(end, "_well_of", end) for end in (source, dest)]
+        if all(getattr(end, "_grid", None) for end in ends):
+            from pythonlab.resource.wells import pour
+
+            pour(source, dest, volume, kwargs.get("unit"))
+        pieces = ends[:1] if ends[0] is ends[1] else ends
         return self._step(pieces, kwargs, source=source, dest=dest, volume=volume)
 
 

@@ -11,6 +11,7 @@ if TYPE_CHECKING:
 
 class WasherDispenserServiceResource(ServiceResource):
     needs_lid_off = True
+    moves_liquid = True
     estimates = {"run_protocol": 120, "execute_custom_steps": 120, "wash": 120, "dispense": 30}
 
     def run_protocol(self, labware: LabwareResource, protocol: object, **kwargs: Any) -> Any:
@@ -23,6 +24,10 @@ class WasherDispenserServiceResource(ServiceResource):
         return self._step(labware, kwargs, cycles=cycles)
 
     def dispense(self, labware: LabwareResource, volume: float, reagent: object = None, **kwargs: Any) -> Any:
+        if getattr(labware, "_grid", None):
+            from pythonlab.resource.wells import add_to_each
+
+            add_to_each(labware, reagent or f"liquid from {self.name}", volume, kwargs.get("unit"))
         return self._step(labware, kwargs, volume=volume, reagent=reagent)
 
 

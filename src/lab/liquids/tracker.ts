@@ -1,0 +1,50 @@
+// Ties a run's bench to its ledger: faults become diagnostics, and changes become the effect of the next command.
+import type { Ledger } from "../ledger.ts";
+import { describePlace, type Labware as Piece } from "../places.ts";
+import { Bench } from "./bench.ts";
+import type { Effect } from "./effects.ts";
+import type { Labware } from "./labware.ts";
+import { type SetupSheet, setupSheet } from "./setup-sheet.ts";
+
+export class Tracker {
+  readonly bench = new Bench(({ severity, kind, message }) => this.ledger.report(severity, kind, message));
+  /** The wells of each piece of labware that has any. */
+  readonly wellsOf = new Map<Piece, Labware>();
+  private readonly byHand: SetupSheet["byHand"] = [];
+  private isStepTracked = false;
+
+  constructor(private readonly ledger: Ledger) {}
+
+  /** Says that the next command's liquids have been followed, even if a fault kept them from moving. */
+  noteStep(): void {
+    this.isStepTracked = true;
+  }
+
+  /** What has changed so far belongs to no command. */
+  noteByHand(): void {
+    const [effect, follows, last] = [this.bench.takeEffect(), this.ledger.commandCount, this.byHand.at(-1)];
+    if (last?.follows === follows) for (const change of effect) last.effect.push(change);
+    else if (effect.length > 0) this.byHand.push({ follows, effect });
+  }
+
+  takeEffect(): Effect | undefined {
+    this.isStepTracked = false;
+    const effect = this.bench.takeEffect();
+    return effect.length > 0 ? effect : undefined;
+  }
+
+  /** For a step that moves liquid in a way that only its instrument knows. */
+  warnIfUntracked(action: string, pieces: readonly Piece[]): void {
+    const piece = this.isStepTracked ? undefined : pieces.find((one) => this.wellsOf.has(one));
+    if (!piece) return;
+    const message = `what ${action} does to the liquids in ${piece.resource.name} is not known, so later volumes leave it out`;
+    this.ledger.report("warning", "untracked", message);
+  }
+
+  sheet(): SetupSheet | undefined {
+    if (this.bench.labware.length === 0) return undefined;
+    this.noteByHand();
+    for (const [{ resource }, labware] of this.wellsOf) labware.place = resource.start && describePlace(resource.start);
+    return setupSheet(this.bench, this.byHand);
+  }
+}
