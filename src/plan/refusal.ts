@@ -104,6 +104,9 @@ export function explain(problem: Problem, lags: readonly Lag[], holds: readonly 
     ...constraints,
     ...held.flatMap(({ uses }) => uses),
     ...held.flatMap(({ limits }) => limits),
+    ...lags.flatMap(({ from, to, constraint }) =>
+      constraint?.toEdge ? durationFact(problem, Math.max(from, to)) : [],
+    ),
     ...passed.flatMap(({ from }) => durationFact(problem, from)),
   ]);
 }

@@ -2,7 +2,7 @@
 import { counted } from "../../trace/text/style.ts";
 import { capacityFact, describeStep, Infeasible } from "../refusal.ts";
 import type { Station } from "../workcell.ts";
-import { listFor, type Step } from "./problem.ts";
+import { listFor, type Piece, type Step } from "./problem.ts";
 
 export const runsInBatches = ({ minCapacity, allowsOverlap, processCapacity }: Station): boolean =>
   minCapacity > 1 || (!allowsOverlap && processCapacity > 1);
@@ -29,6 +29,24 @@ function refusal({ station, least, remaining }: Kind, step: Step, reason: string
   ]);
 }
 
+/** Refuses steps that no grouping can give enough partners. */
+function checkPartners(kind: Kind, group: readonly Step[]): void {
+  const { least, remaining, mostSteps } = kind;
+  const runs = new Map<Piece, Step[]>();
+  for (const step of group) for (const piece of step.pieces) listFor(runs, piece).push(step);
+  const busiest = [...runs.values()].reduce((most, own) => (own.length > most.length ? own : most));
+  if (!divides(kind, remaining))
+    throw refusal(kind, group[0], `is among ${counted(remaining, "piece")} in all with these settings`);
+  if (busiest.length * least > remaining)
+    throw refusal(
+      kind,
+      busiest[0],
+      `is one of ${busiest.length} runs of the same labware, and too few others can join those`,
+    );
+  if (group.every(({ pieces }) => pieces.length * mostSteps < least))
+    throw refusal(kind, group[0], `cannot be joined by enough others, as process_capacity is ${mostSteps}`);
+}
+
 function kindsOf(steps: readonly Step[], stations: readonly Station[]): Map<Step, Kind> {
   const alike = new Map<string, Step[]>();
   for (const step of steps) {
@@ -46,8 +64,7 @@ function kindsOf(steps: readonly Step[], stations: readonly Station[]): Map<Step
     const most = Math.max(widest, Math.min(...options.map(({ capacity }) => capacity)));
     const mostSteps = Math.min(...options.map(({ processCapacity }) => processCapacity));
     const kind = { station, least: station.minCapacity, most, mostSteps, ready: [], remaining: sizeOf(group) };
-    if (options.length === 1 && !divides(kind, kind.remaining))
-      throw refusal(kind, group[0], `has ${counted(kind.remaining, "piece")} in all to run with the same settings`);
+    if (options.length === 1) checkPartners(kind, group);
     for (const step of group) kinds.set(step, kind);
   }
   return kinds;

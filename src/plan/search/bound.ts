@@ -27,6 +27,19 @@ function loadBound(loads: Load[], lanes: number): number {
   return bound;
 }
 
+/** Of the `turns * lanes + 1` longest holds, one lane gets `turns + 1`. Six equal plates in four places take two turns. */
+function turnsBound(loads: Load[], lanes: number): number {
+  const sums = [0];
+  let [bound, leastBefore, leastAfter] = [0, Infinity, Infinity];
+  for (const [index, { before, length, after }] of loads.sort((a, b) => b.length - a.length).entries()) {
+    sums.push(sums[index] + length);
+    [leastBefore, leastAfter] = [Math.min(leastBefore, before), Math.min(leastAfter, after)];
+    const shortest = sums[index + 1] - sums[index - Math.floor(index / lanes)];
+    bound = Math.max(bound, leastBefore + shortest + leastAfter);
+  }
+  return bound;
+}
+
 /** The longest chain of steps, or the work of the busiest device or pool with what must come before and after. */
 export function lowerBound(problem: Problem, earliest: Float64Array): number {
   const { tasks } = problem;
@@ -46,7 +59,12 @@ export function lowerBound(problem: Problem, earliest: Float64Array): number {
       .filter((other) => other.every((lane) => own.has(lane)));
     const loads = within.flatMap((other) => groups.get(other) ?? []);
     const mirrored = loads.map(({ before, length, after }) => ({ before: after, length, after: before }));
-    bound = Math.max(bound, loadBound(loads, lanes.length), loadBound(mirrored, lanes.length));
+    bound = Math.max(
+      bound,
+      loadBound(loads, lanes.length),
+      loadBound(mirrored, lanes.length),
+      turnsBound(loads, lanes.length),
+    );
   }
   return bound;
 }

@@ -1,6 +1,6 @@
 // Builds schedules from an order of goals, and searches among those orders. This is what gains most where plates
 // block each other or have tight windows, since every order that it tries is repaired into a valid schedule.
-import { listFor, type Problem } from "../model/problem.ts";
+import { listFor, ORIGIN, type Problem } from "../model/problem.ts";
 import { tailsOf } from "./bound.ts";
 import { below, type Random, shuffled } from "./random.ts";
 import { compareScores, type Solution, solutionOf } from "./score.ts";
@@ -11,19 +11,25 @@ import { Timetabler } from "./timetable.ts";
 const MEMORY = 40;
 const PLACEMENTS_PER_TASK = 150;
 
-/** For each piece of labware, the tasks after which it can rest: it blocks no one and no window is open. */
+/**
+ * For each piece of labware, the tasks after which it can rest: it blocks no one and no window is open.
+ * Pieces with a deadline from the start of the run come first.
+ */
 function restsOf({ tasks }: Problem): number[][] {
   const [jobs, windowEnds] = [new Map<unknown, number[]>(), new Map<unknown, number>()];
+  const deadlines = new Map<unknown, number>();
   for (let task = 1; task < tasks.length; task++) {
     const { steps, takes, lagsIn, lagsOut } = tasks[task];
     const job = steps[0].pieces[0] ?? steps[0].stations;
     const windowEnd = lagsIn.reduce((last, { from }) => Math.max(last, from), windowEnds.get(job) ?? 0);
     windowEnds.set(job, windowEnd);
+    for (const { to, ticks } of lagsOut) if (to === ORIGIN && !deadlines.has(job)) deadlines.set(job, -ticks);
     const rests =
       steps[0].command.move && windowEnd <= task && takes.every(({ stay, lanes }) => !stay || lanes.length > 1);
     if (rests || !lagsOut.some(({ isOrder }) => isOrder)) listFor(jobs, job).push(task);
   }
-  return [...jobs.values()];
+  const deadlineOf = (job: unknown): number => deadlines.get(job) ?? Number.MAX_VALUE;
+  return [...jobs].sort(([a], [b]) => deadlineOf(a) - deadlineOf(b)).map(([, goals]) => goals);
 }
 
 export class Reorder {

@@ -9,6 +9,7 @@ import type { Workcell } from "../workcell.ts";
 import { lowerBound } from "./bound.ts";
 import { Exhaustive } from "./exhaustive.ts";
 import { networkOf } from "./network.ts";
+import { checkOverload } from "./overload.ts";
 import { type Random, seededRandom } from "./random.ts";
 import { Reorder } from "./reorder.ts";
 import { compareScores, type Solution, solutionOf } from "./score.ts";
@@ -38,6 +39,7 @@ export class Search {
   ) {
     this.relaxed = problemOf(work, workcell);
     this.earliest = networkOf(this.relaxed).start;
+    checkOverload(this.relaxed);
     this.bound = lowerBound(this.relaxed, this.earliest);
     this.random = seededRandom(seed);
   }

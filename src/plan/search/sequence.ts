@@ -75,13 +75,15 @@ class Attempt {
     const calls = this.isDone[goal] ? [] : [goal];
     while (calls.length > 0) {
       const task = calls[calls.length - 1];
+      const wasDone = this.isDone[task] === 1;
       this.isCalled[task] = 1;
-      const needed = this.advance(task);
+      const needed = wasDone ? NONE : this.advance(task);
       if (needed >= 0) calls.push(needed);
       else {
         if (needed === BLOCKED) this.blockedAt[task] = this.count;
         this.isCalled[task] = 0;
         calls.pop();
+        if (needed === NONE && !wasDone && task !== ORIGIN) this.callSequels(task, calls);
       }
     }
     return this.isDone[goal] === 1;
@@ -92,6 +94,16 @@ class Attempt {
       station === NONE ? this.problem.choices[choice][0] : station,
     );
     return { order: this.order, laneOfHold: this.laneOfHold, stationOfChoice };
+  }
+
+  /** Labware that was only needed for another's sake must still close its windows, and clear the way after them. */
+  private callSequels(task: number, calls: number[]): void {
+    const { lagsIn, lagsOut, takes } = this.problem.tasks[task];
+    if (lagsOut.some(({ to }) => to < task && to !== ORIGIN))
+      for (const { last, lanes } of takes)
+        if (last !== task && lanes.length === 1 && this.canCall(last)) calls.push(last);
+    for (let index = lagsIn.length - 1; index >= 0; index--)
+      if (lagsIn[index].from > task && this.canCall(lagsIn[index].from)) calls.push(lagsIn[index].from);
   }
 
   private canCall(task: number): boolean {
