@@ -1,4 +1,6 @@
 // The server's routes, as the page uses them.
+
+import type { Plan } from "../plan/plan.ts";
 import type {
   ErrorAnswer,
   ErrorCode,
@@ -59,6 +61,9 @@ export const fetchTrace = (id: string) => json<Trace>(stored(id));
 export const fetchProtocol = (id: string) => json<Protocol>(`${stored(id)}/protocol`);
 export const deleteTrace = (id: string) => request(stored(id), { method: "DELETE" });
 export const unpack = (files: Files) => json<Protocol>("unpack", upload(files, {}));
+
+export const fetchPlan = ({ files, options }: Project, signal: AbortSignal) =>
+  json<Plan>("plans", upload(files, options, signal));
 
 export interface DryRun {
   readonly project: Project;

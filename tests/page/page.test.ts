@@ -148,6 +148,15 @@ describe.skipIf(!CHROMIUM)("the page", () => {
     await activeLine(page).toContain("sealer.refill");
   });
 
+  test("the timeline plans the protocol, and a bar leads to its line", async () => {
+    const page = await open(SCRIPT);
+    await page.getByRole("tab", { name: "Timeline" }).click();
+    await button(page, /^seal of b on sealer/).click();
+    await activeLine(page).toContain("sealer.seal");
+    await page.getByLabel("Rows").selectOption("labware");
+    await eventually(() => page.locator(".track h3").allTextContents()).toEqual(["a", "b"]);
+  });
+
   test("of 100,000 steps only those in view are drawn, and the last can be reached", async () => {
     const page = await open(SCRIPT.replace("ROUNDS = 2", "ROUNDS = 99_999"));
     await page.getByRole("grid").press("End");

@@ -118,11 +118,12 @@ function route(edge: GraphEdge, from: Cell, to: Cell): GraphLayout["edges"][numb
   const entry = end.left + (gap < end.left ? 40 : NODE.width - 40);
   const path = `M${exit} ${y}H${gap}V${end.top - GAP.y / 2 + 3}H${entry}V${end.top}`;
   // "yes" and "no" fit beside their decision. A time constraint needs the room between two rows.
-  const label: Label = {
-    x: gap + (isLeftward ? 5 : -5),
-    y: edge.kind === "side" ? y - 5 : start.bottom + 14,
-    "text-anchor": isLeftward ? "start" : "end",
-  };
+  const [inward, outward] = isLeftward ? (["start", "end"] as const) : (["end", "start"] as const);
+  const nudge = isLeftward ? -5 : 5;
+  const label: Label =
+    edge.kind === "side"
+      ? { x: exit + nudge, y: y - 5, "text-anchor": outward }
+      : { x: gap - nudge, y: start.bottom + 14, "text-anchor": inward };
   return { ...extent, path, label };
 }
 

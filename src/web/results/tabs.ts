@@ -5,6 +5,7 @@ import { Graph } from "./graph.tsx";
 import { Output } from "./output.tsx";
 import { Devices, Labware } from "./resources.tsx";
 import { Steps } from "./steps.tsx";
+import { Timeline } from "./timeline.tsx";
 import type { ViewProps } from "./view.ts";
 
 interface Tab {
@@ -15,9 +16,12 @@ interface Tab {
   readonly appliesTo?: (trace: Trace) => boolean;
 }
 
+const hasSteps = ({ commands }: Trace): boolean => commands.length > 0;
+
 export const TABS: readonly Tab[] = [
   { title: "Steps", View: Steps, count: ({ commands }) => commands.length },
-  { title: "Graph", View: Graph, appliesTo: ({ commands }) => commands.length > 0 },
+  { title: "Graph", View: Graph, appliesTo: hasSteps },
+  { title: "Timeline", View: Timeline, appliesTo: hasSteps },
   { title: "Devices", View: Devices },
   { title: "Labware", View: Labware },
   { title: "Output", View: Output, appliesTo: ({ output }) => output !== "" },

@@ -1,0 +1,109 @@
+import { useLayoutEffect, useRef } from "preact/hooks";
+import type { Bar, Gantt, GanttRow } from "../../plan/gantt.ts";
+import { formatDuration } from "../../trace/text/quantities.ts";
+import { printable } from "../../trace/text/style.ts";
+import { useViewport } from "../parts/use-viewport.ts";
+import { isOnSelectedLine, type ViewProps } from "./view.ts";
+
+const [NAME_WIDTH, END_MARGIN, LANE_HEIGHT, ROW_PADDING] = [132, 24, 22, 5];
+const NARROWEST_BAR = 3;
+const NARROWEST_LABELLED_BAR = 34;
+const NARROWEST_TICK = 84;
+/** Drawn beyond each edge of the view, so that Tab finds the next bar. */
+const SPARE_PIXELS = 200;
+const TICK_SECONDS = [1, 5, 15, 60, 300, 900, 1800, 3600, 7200, 21_600, 43_200];
+const DAY = 86_400;
+
+interface Props extends Omit<ViewProps, "run"> {
+  gantt: Gantt;
+  /** At 1, the whole plan fits the width. */
+  zoom: number;
+}
+
+export function GanttChart({ gantt, zoom, selection, onSelect }: Props) {
+  const scroller = useRef<HTMLDivElement>(null);
+  const view = useViewport(scroller);
+  const width = Math.max(100, view.width - NAME_WIDTH - END_MARGIN) * zoom;
+  const scale = width / (gantt.makespan || 1);
+  const from = Math.max(0, view.left - SPARE_PIXELS) / scale;
+  const to = Math.min(gantt.makespan, (view.left + view.width + SPARE_PIXELS) / scale);
+
+  // Zooming keeps the time at the left edge where it is.
+  const lastZoom = useRef(zoom);
+  useLayoutEffect(() => {
+    scroller.current?.scrollTo({ left: (view.left * zoom) / lastZoom.current });
+    lastZoom.current = zoom;
+  }, [zoom]);
+
+  const step =
+    TICK_SECONDS.find((seconds) => seconds * scale >= NARROWEST_TICK) ?? DAY * Math.ceil(NARROWEST_TICK / scale / DAY);
+  const firstTick = Math.floor(from / step);
+  const ticks = Array.from({ length: Math.floor(to / step) - firstTick + 1 }, (_, index) => (firstTick + index) * step);
+
+  /** Of the bars that start on one pixel, only the last can be seen. */
+  function barsInView({ bars }: GanttRow, top: number): [string, Bar][] {
+    const seen = new Map<string, Bar>();
+    for (const bar of bars) {
+      const y = top + bar.lane * LANE_HEIGHT - view.top;
+      if (bar.end < from || bar.start > to || y < -SPARE_PIXELS || y > view.height + SPARE_PIXELS) continue;
+      seen.set(`${bar.kind} ${bar.lane} ${Math.round(bar.start * scale)}`, bar);
+    }
+    return [...seen];
+  }
+
+  function drawBar([key, { kind, lane, start, end, label, title, colour, command, at }]: [string, Bar]) {
+    const length = Math.max(NARROWEST_BAR, (end - start) * scale);
+    const isStay = kind === "stay";
+    return (
+      <button
+        key={key}
+        type="button"
+        class={`span is-${kind} ${!isStay && isOnSelectedLine(at, selection) ? "related" : ""}`}
+        style={{
+          left: `${start * scale}px`,
+          top: `${ROW_PADDING + lane * LANE_HEIGHT}px`,
+          width: `${length}px`,
+          "--colour": colour,
+        }}
+        title={printable(title)}
+        aria-label={printable(title)}
+        onClick={() => onSelect({ at, command })}
+      >
+        {length >= NARROWEST_LABELLED_BAR && printable(label)}
+      </button>
+    );
+  }
+
+  let height = 0;
+  const rows = gantt.rows.flatMap((row) => {
+    const [top, rowHeight] = [height, row.lanes * LANE_HEIGHT + 2 * ROW_PADDING];
+    height += rowHeight;
+    if (height < view.top - SPARE_PIXELS || top > view.top + view.height + SPARE_PIXELS) return [];
+    return (
+      <div key={row.name} class="track" style={{ top: `${top}px`, height: `${rowHeight}px` }}>
+        <h3 title={printable(row.name)}>{printable(row.name)}</h3>
+        <div>{barsInView(row, top).map(drawBar)}</div>
+      </div>
+    );
+  });
+
+  const sizes = {
+    "--names": `${NAME_WIDTH}px`,
+    "--tick": `${step * scale}px`,
+    "--total": `${NAME_WIDTH + width + END_MARGIN}px`,
+  };
+  return (
+    <div class="gantt" ref={scroller} style={sizes}>
+      <div class="axis">
+        {ticks.map((time) => (
+          <span key={time} style={{ left: `${NAME_WIDTH + time * scale}px` }}>
+            {time === 0 ? "0" : formatDuration(time)}
+          </span>
+        ))}
+      </div>
+      <div class="tracks" style={{ height: `${height}px` }}>
+        {rows}
+      </div>
+    </div>
+  );
+}
