@@ -91,7 +91,7 @@ describe.skipIf(!CHROMIUM)("the page", () => {
     const page = await open(SCRIPT);
     await typeAtEnd(page, "sealer.peel(b, duration=5)");
     await button(page, "Save trace").click();
-    await button(page, "Copy link").waitFor();
+    await page.waitForURL(/#trace=/);
     const link = page.url();
     expect(link).toMatch(/\/#trace=[0-9a-f]{64}$/);
     await button(page, "Download").click();
@@ -155,6 +155,15 @@ describe.skipIf(!CHROMIUM)("the page", () => {
     await activeLine(page).toContain("sealer.seal");
     await page.getByLabel("Rows").selectOption("labware");
     await eventually(() => page.locator(".track h3").allTextContents()).toEqual(["a", "b"]);
+  });
+
+  test("an added lab file is held against the steps", async () => {
+    const page = await open(SCRIPT);
+    const [chooser] = await Promise.all([page.waitForEvent("filechooser"), button(page, /^Add files/).click()]);
+    const buffer = Buffer.from("devices:\n  shaker: { type: DeviceResource }\n");
+    await chooser.setFiles({ name: "lab.yaml", mimeType: "text/yaml", buffer });
+    await page.getByLabel("Lab file").selectOption("lab.yaml");
+    expect(await page.getByRole("region", { name: "Problems" }).textContent()).toContain("sealer");
   });
 
   test("of 100,000 steps only those in view are drawn, and the last can be reached", async () => {

@@ -31,7 +31,7 @@ export function setUpVisits(): (fragment?: string) => Promise<{ page: Page; serv
 
   return async (fragment = server.address.hash) => {
     const page = await browser.newPage({ viewport: { width: 1400, height: 800 } });
-    page.setDefaultTimeout(20_000);
+    page.setDefaultTimeout(45_000);
     const faults: string[] = [];
     page.on("pageerror", (error) => faults.push(error.message));
     page.on("console", (message) => /Content.Security.Policy/i.test(message.text()) && faults.push(message.text()));

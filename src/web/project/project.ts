@@ -69,7 +69,9 @@ export function contentOf(path: string, bytes: Bytes): Content {
 /** The edited text as a file, with the line ends and the byte-order mark that the file had. */
 export function withText(project: Project, path: string, text: string): Project {
   const before = project.files.get(path) ?? new Uint8Array();
-  const lines = before[before.indexOf(10) - 1] === 13 ? text.replaceAll("\n", "\r\n") : text;
+  const earlier = contentOf(path, before);
+  const lineEnd = "text" in earlier ? /\r\n?|\n/.exec(earlier.text)?.[0] : undefined;
+  const lines = text.replaceAll("\n", lineEnd ?? "\n");
   const plain = encode(lines);
   const readBack = contentOf(path, plain);
   const hadMark = before[0] === 0xef && before[1] === 0xbb && before[2] === 0xbf;

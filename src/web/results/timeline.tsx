@@ -12,6 +12,8 @@ import { GanttChart } from "./gantt-chart.tsx";
 import type { ViewProps } from "./view.ts";
 
 const MOST_ZOOM = 1024;
+/** Beyond this the colours repeat, and a bar's tooltip has to name it. */
+const MOST_KEYS = 10;
 
 /** Why there is no plan, or what a plan takes for granted. */
 function Remarks({ plan, onSelect }: { plan: Plan } & Pick<ViewProps, "onSelect">) {
@@ -90,11 +92,15 @@ export function Timeline({ run: { project, trace }, selection, onSelect }: ViewP
       </div>
       {remarks}
       <GanttChart {...{ gantt, zoom, selection, onSelect }} />
-      <p class="footnote">
-        {plan.lab
-          ? `Planned on ${plan.lab}.`
-          : "Planned on a lab assumed from the protocol; choose a lab file to use yours."}{" "}
-        A pale bar is labware that takes up a device.
+      <p class="footnote key">
+        {gantt.legend.slice(0, MOST_KEYS).map(({ name, colour }) => (
+          <span key={name} class="swatch" style={{ "--colour": colour }}>
+            {name}
+          </span>
+        ))}
+        {gantt.legend.length > MOST_KEYS && <span>and {gantt.legend.length - MOST_KEYS} more</span>}
+        <span>Pale: labware takes up the device</span>
+        {plan.lab && <span>Lab: {plan.lab}</span>}
       </p>
     </>
   );

@@ -1,5 +1,5 @@
 // An open project: its files and settings, the editor, and the trace that follows them.
-import { useEffect, useState } from "preact/hooks";
+import { useLayoutEffect, useState } from "preact/hooks";
 import type { Location } from "../../common/diagnostic.ts";
 import { type DryRun, fetchServerInfo, messageOf, unpack } from "../client.ts";
 import type { Reveal } from "../editor/editor.tsx";
@@ -43,12 +43,12 @@ export function Workbench({ initial, reopened, onOpen, onState, onFailure }: Pro
     setOrder((earlier) => ({ project: edit(earlier.project), store }));
   const save = (): void => change((same) => same, true);
 
-  useEffect(() => {
+  useLayoutEffect(() => {
     if (run?.id) setSavedFiles(run.project.files);
   }, [run]);
   const hasEdits = project.files !== savedFiles;
-  useEffect(() => onState(current?.id, hasEdits), [current?.id, hasEdits]);
-  useEffect(() => {
+  useLayoutEffect(() => onState(current?.id, hasEdits), [current?.id, hasEdits]);
+  useLayoutEffect(() => {
     document.title = main ? `${baseName(main)} · lpdl` : "lpdl";
     return () => {
       document.title = "lpdl";
