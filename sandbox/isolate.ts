@@ -118,11 +118,16 @@ export class Guest {
     const findLabware = labwareFinder(job);
     // The isolate's own timeout does not count the time spent out here.
     const deadline = performance.now() + job.limits.time * 1000;
-    const checkpoint: Host["checkpoint"] = (wanted) =>
-      performance.now() > deadline ? "time" : this.passesMemoryLimit(wanted) ? "memory" : undefined;
+    // What the guest hands on leaves its heap, but fills the caller's.
+    let handedOn = 0;
+    const checkpoint: Host["checkpoint"] = (wanted) => {
+      if (performance.now() > deadline) return "time";
+      return handedOn > this.memoryLimit * MEGABYTE || this.passesMemoryLimit(wanted) ? "memory" : undefined;
+    };
     const answer = (...[method, argument, progress]: Parameters<HostCall>): unknown => {
       switch (method) {
         case "checkpoint":
+          handedOn += String(progress).length;
           this.forward(String(progress));
           return checkpoint(Number(argument));
         case "characterNamed":

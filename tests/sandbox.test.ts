@@ -48,7 +48,6 @@ describe("a single operation cannot pass the limits", () => {
       "s = 'a'\nwhile True: s += s",
       "x = []\nfor _ in range(100000): x = [x]\nrepr(x)",
       "x = ()\nfor _ in range(1000000): x = (x,)\nhash(x)",
-      "text = 'a' * 10**6\nwhile True: bell.say(text)",
       `x = ${"(".repeat(10_000)}1${")".repeat(10_000)}`,
       `x = ${"-".repeat(100_000)}1`,
       `x = a${".b".repeat(100_000)}`,
@@ -58,6 +57,12 @@ describe("a single operation cannot pass the limits", () => {
     expect(result.diagnostics).toMatchObject([{ code: "limit" }]);
     expect(result.diagnostics[0].at.line).toBeGreaterThan(2);
   });
+});
+
+test("a trace cannot outgrow the memory limit, although the guest does not keep it", async () => {
+  const result = await traceOf(`${RING}text = 'a' * 10**6\nwhile True: bell.say(text)`, { limits: { memory: 32 } });
+  expect(faultsOf(result)).toEqual([expect.stringMatching(/^error limit 4:.*--max-memory/)]);
+  expect(result.commands.length).toBeLessThan(50);
 });
 
 test("neither except nor finally nor with can swallow a limit", async () => {
