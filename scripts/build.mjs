@@ -114,7 +114,15 @@ const BUNDLES = [
     plugins: [listing("lpdl:commands", "src/cli/commands")],
     banner: { js: "#!/usr/bin/env node" },
   },
-  { ...FOR_NODE, entryPoints: ["src/index.ts"], outfile: "dist/index.js", format: "esm" },
+  // Split, so that a package which only one function needs is loaded when that is called.
+  {
+    ...FOR_NODE,
+    entryPoints: ["src/index.ts"],
+    outdir: "dist",
+    chunkNames: "index-[hash]",
+    splitting: true,
+    format: "esm",
+  },
 ];
 
 /** The licences of the packages that went into the bundles. @param {string[]} inputs */
@@ -158,6 +166,7 @@ async function parseLibrary() {
 
 async function buildAll() {
   mkdirSync("dist", { recursive: true });
+  for (const name of readdirSync("dist")) if (name.startsWith("index-")) rmSync(`dist/${name}`);
   if (isStale("src/syntax/generated/parser.js", "grammar/python.grammar")) await generateParser();
   if (!existsSync("dist/character-names.json.br")) await listCharacterNames();
   const results = await Promise.all([

@@ -1,8 +1,5 @@
 // Text as people really save it. This needs TextDecoder, so it runs outside the isolate.
-import { byteOrderMark, SAMPLE_LENGTH, unmarkedUtf16 } from "./encoding-signs.ts";
-
-/** What Windows-1252 has at 0x80 to 0x9f. Some Node releases decode that range as Latin-1, so we map it ourselves. */
-const WINDOWS_1252_HIGH = "€\x81‚ƒ„…†‡ˆ‰Š‹Œ\x8dŽ\x8f\x90‘’“”•–—˜™š›œ\x9džŸ";
+import { byteOrderMark, SAMPLE_LENGTH, unmarkedUtf16, WINDOWS_1252_HIGH } from "./encoding-signs.ts";
 
 /** Python's names for encodings, where the Encoding Standard has no such label. */
 const LABELS: Record<string, string> = {
@@ -25,6 +22,7 @@ function latin1(bytes: Uint8Array): string {
   return text;
 }
 
+/** Some Node releases decode this as Latin-1, so we map it ourselves. */
 const windows1252 = (bytes: Uint8Array): string =>
   latin1(bytes).replace(/[\x80-\x9f]/g, (high) => WINDOWS_1252_HIGH[high.charCodeAt(0) - 0x80]);
 

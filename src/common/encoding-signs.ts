@@ -6,6 +6,9 @@ const MARKS = [
   { mark: "\xfe\xff", encoding: "utf-16be" },
 ] as const;
 
+/** What Windows-1252 has at 0x80 to 0x9f. The control characters mark its gaps. */
+export const WINDOWS_1252_HIGH = "€\x81‚ƒ„…†‡ˆ‰Š‹Œ\x8dŽ\x8f\x90‘’“”•–—˜™š›œ\x9džŸ";
+
 export const SAMPLE_LENGTH = 400;
 
 export const byteOrderMark = (bytes: string): (typeof MARKS)[number] | undefined =>

@@ -23,6 +23,11 @@ const LOOKALIKES: Record<string, [name: string, meant: string]> = {
   "\u2265": ["greater-than-or-equal sign", ">="],
 };
 
+export const KEYWORDS = new Set(
+  `False None True and as assert async await break class continue def del elif else except finally for from global if import
+  in is lambda nonlocal not or pass raise return try while with yield`.split(/\s+/),
+);
+
 const NON_ASCII = /[\x80-\uffff]/;
 
 export function describeCharacter(character: string): string {

@@ -1,6 +1,6 @@
 // The parser knows only where it got stuck. This looks around that place for the likely mistake.
 import { NestingFault, SyntaxFault } from "./faults.ts";
-import { describeCharacter, firstForeignCharacter } from "./names.ts";
+import { describeCharacter, firstForeignCharacter, KEYWORDS } from "./names.ts";
 import type { Span } from "./source.ts";
 
 interface Token extends Span {
@@ -13,12 +13,6 @@ const LONGEST_CHAIN = 600;
 const CLOSER_OF = new Map(Object.entries({ "(": ")", "[": "]", "{": "}" }));
 const CLOSERS = new Set(CLOSER_OF.values());
 const BLOCK_WORDS = new Set("if elif else for while def class try except finally with".split(" "));
-const KEYWORDS = new Set([
-  ...BLOCK_WORDS,
-  ..."and as assert break continue del from global import in is lambda nonlocal not or pass raise return yield".split(
-    " ",
-  ),
-]);
 
 function* tokensOf(text: string): Generator<Token> {
   const pattern = new RegExp(TOKEN);
@@ -89,7 +83,8 @@ function explainLineStart(text: string, { found, previousLine }: Surroundings): 
 
 function explainInLine(found: Token, { line, openBracket }: Surroundings): string {
   const [first, previous] = [line[0]?.text, line.at(-1)?.text ?? ""];
-  const isValue = (word: string): boolean => /^[\w"'\x80-\uffff]/.test(word) && !KEYWORDS.has(word);
+  const isValue = (word: string): boolean =>
+    /^[\w"'\x80-\uffff]/.test(word) && (!KEYWORDS.has(word) || /^[A-Z]/.test(word));
   if (CLOSERS.has(found.text) && !openBracket) return `'${found.text}' closes no bracket`;
   if (CLOSERS.has(found.text) && CLOSER_OF.get(openBracket?.text ?? "") !== found.text) {
     return `'${found.text}' does not match the opening '${openBracket?.text}'`;

@@ -49,6 +49,7 @@ function addOtherSide(
   { otherSide: side, outcome, at }: Decision,
   from: string,
   find: Finder,
+  joinsUp: boolean,
 ): void {
   if (!side) return;
   const prefix = `${from}_`;
@@ -56,7 +57,7 @@ function addOtherSide(
     from,
     label: truthText(!outcome),
   });
-  const rejoins = side.rejoins === undefined ? undefined : find(side.rejoins);
+  const rejoins = side.rejoins === undefined || !joinsUp ? undefined : find(side.rejoins);
   const kind = side.status !== "followed" ? "unchecked" : side.fails ? "fault" : "end";
   const text = { unchecked: "not checked", fault: "error", end: side.omitted ? `${side.omitted} more steps` : "end" }[
     kind
@@ -98,7 +99,13 @@ function addPath(graph: WorkflowGraph, path: Path, prefix: string, findEarlier: 
       else if (exit.from && !sources.includes(exit.from)) graph.edges.push({ ...exit, to: id, kind: "order" });
       for (const from of sources) graph.edges.push({ from, to: id, kind: "reading" });
       for (const reading of decision.readings) decided.add(reading);
-      addOtherSide(graph, decision, id, find);
+      // Where the program merely goes on to another plate, an edge would read as a dependency.
+      const { commands = [], rejoins = 0 } = decision.otherSide ?? {};
+      const concerned = [...commands, ...decision.readings.flatMap((reading) => own.get(reading) ?? [])].flatMap(
+        ({ labware }) => labware,
+      );
+      const next = own.get(rejoins)?.labware ?? [];
+      addOtherSide(graph, decision, id, find, next.length === 0 || next.some((piece) => concerned.includes(piece)));
       exit = { from: id, label: truthText(decision.outcome) };
     }
   };

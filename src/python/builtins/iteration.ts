@@ -7,6 +7,7 @@ import {
   COMPARISONS,
   type Comparison,
   call,
+  callOrEnd,
   callSpecial,
   compare,
   defineConstructor,
@@ -14,7 +15,6 @@ import {
   forEachItem,
   getItem,
   isCallable,
-  isError,
   isSameOrEqual,
   isTrue,
   itemsOf,
@@ -71,16 +71,6 @@ function checkSameLength(iterators: readonly PyIterator[], endedAt: number): voi
     throw valueError(
       `zip() argument ${odd + 1} is ${endedAt > 0 ? "shorter" : "longer"} than argument${odd > 1 ? `s 1-${odd}` : " 1"}`,
     );
-}
-
-/** A StopIteration from the function ends the iteration, as it does in CPython. */
-function callOrEnd(fn: Value, args: Value[]): Value | undefined {
-  try {
-    return call(fn, args);
-  } catch (error) {
-    if (isError(error, "StopIteration")) return undefined;
-    throw error;
-  }
 }
 
 defineConstructor(enumerateType, "enumerate(iterable, start?)", (iterable, start = 0) => {

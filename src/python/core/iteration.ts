@@ -1,4 +1,4 @@
-import { callSpecial } from "./call.ts";
+import { call, callSpecial } from "./call.ts";
 import { defineMethods } from "./define.ts";
 import { isError, pyError, typeError, unlessRaised } from "./errors.ts";
 import { chargeCopy } from "./items.ts";
@@ -139,3 +139,7 @@ export class SequenceIterator extends PyIterator {
     return undefined;
   }
 }
+
+/** A StopIteration from the function ends the iteration, as it does in CPython. */
+export const callOrEnd = (fn: Value, args: Value[]): Value | undefined =>
+  unlessRaised("StopIteration", () => call(fn, args));

@@ -1,3 +1,4 @@
+import { KEYWORDS } from "../../../syntax/names.ts";
 import { Source } from "../../../syntax/source.ts";
 import { parseOrRaise, runUnit } from "../../compiler/program.ts";
 import {
@@ -36,11 +37,6 @@ import {
   wrap,
 } from "../../core/index.ts";
 import { joinTexts } from "../../types/sequence.ts";
-
-const KEYWORDS = new Set(
-  `False None True and as assert async await break class continue def del elif else except finally for from global if import
-  in is lambda nonlocal not or pass raise return try while with yield`.split(/\s+/),
-);
 
 function itemsIn(instance: Value): readonly Value[] {
   const tuple = unwrap(instance);

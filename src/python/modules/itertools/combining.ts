@@ -1,6 +1,7 @@
 // The tools that join iterables, or items.
 import {
   binaryOperation,
+  callOrEnd,
   defineClassMethods,
   isSameOrEqual,
   itemsOf,
@@ -16,7 +17,7 @@ import {
   wrap,
 } from "../../core/index.ts";
 import { defineGeneric } from "../../types/generic-alias.ts";
-import { type Advance, callOrEnd, tool, variadicTool } from "./tool.ts";
+import { type Advance, tool, variadicTool } from "./tool.ts";
 
 function oneAfterAnother(iterables: Value): Advance {
   const sources = iterate(iterables);

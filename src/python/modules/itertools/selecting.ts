@@ -1,6 +1,15 @@
 // The tools that pass on some items and leave out others.
-import { indexValue, isTrue, iterate, None, type PyIterator, type Value, valueError } from "../../core/index.ts";
-import { callOrEnd, tool } from "./tool.ts";
+import {
+  callOrEnd,
+  indexValue,
+  isTrue,
+  iterate,
+  None,
+  type PyIterator,
+  type Value,
+  valueError,
+} from "../../core/index.ts";
+import { tool } from "./tool.ts";
 
 /** The next item whose verdict is false. An undefined verdict ends the search. */
 function nextRejected(source: PyIterator, verdictOn: (item: Value) => Value | undefined): Value | undefined {

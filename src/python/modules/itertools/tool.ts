@@ -1,11 +1,9 @@
 import {
-  call,
   defineConstructor,
   iteratorType,
   type Kwargs,
   NativeIterator,
   type PyType,
-  unlessRaised,
   type Value,
   variadic,
 } from "../../core/index.ts";
@@ -34,7 +32,3 @@ export function variadicTool(
   );
   return type;
 }
-
-/** A StopIteration from the function ends the iteration, as it does in CPython. */
-export const callOrEnd = (fn: Value, args: Value[]): Value | undefined =>
-  unlessRaised("StopIteration", () => call(fn, args));

@@ -1,4 +1,5 @@
 // How each supported encoding writes and reads one character. Bytes are strings, one character a byte.
+import { WINDOWS_1252_HIGH } from "../../../common/encoding-signs.ts";
 import type { TextBuilder } from "./text-builder.ts";
 
 /** Bytes that cannot be read: how many, and why. */
@@ -20,8 +21,6 @@ export interface Encoding {
   read(bytes: string, at: number, text: TextBuilder, passesSurrogates: boolean): number | Malformed;
 }
 
-/** What Windows-1252 has at 0x80 to 0x9f. The control characters mark its gaps. */
-const WINDOWS_1252_HIGH = "€\x81‚ƒ„…†‡ˆ‰Š‹Œ\x8dŽ\x8f\x90‘’“”•–—˜™š›œ\x9džŸ";
 const NO_SURROGATES = "surrogates not allowed";
 const isSurrogate = (code: number): boolean => code >= 0xd800 && code <= 0xdfff;
 
