@@ -174,7 +174,14 @@ export function defineMethods<Self extends Value>(type: PyType, table: MethodTab
 }
 
 export function defineClassMethods(type: PyType, table: MethodTable<PyType>): void {
-  addMethods(type, table, type.cls, (method) => new ClassMethod(method));
+  addMethods(type, table, type.cls, ({ name, general }) => {
+    // Through `__func__`, a protocol could pass any class at all.
+    const checked: VariadicFunction = (args, kwargs) => {
+      if (args[0] instanceof PyType && args[0].isSubclassOf(type)) return general(args, kwargs);
+      throw typeError(`descriptor '${name}' requires a subtype of '${type.name}'`);
+    };
+    return new ClassMethod(new PyBuiltin(name, type.cls, (...args) => checked(args, undefined), checked));
+  });
 }
 
 export function defineStaticMethods(type: PyType, table: FunctionTable): void {
