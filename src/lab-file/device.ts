@@ -1,6 +1,7 @@
 // One device of a lab file.
+import type { Bound } from "../lab/bounds.ts";
 import type { Entry, LabDocument } from "./document.ts";
-import type { LabDevice, ParameterLimit } from "./lab-file.ts";
+import type { LabDevice } from "./lab-file.ts";
 
 export const DEVICE_KEYS = [
   "type",
@@ -79,7 +80,7 @@ function truthOf(document: LabDocument, entry: Entry | undefined): boolean | und
 const withoutAbsent = <Fields extends object>(fields: Fields): Fields =>
   Object.fromEntries(Object.entries(fields).filter(([, value]) => value !== undefined)) as Fields;
 
-function readLimit(document: LabDocument, entry: Entry): ParameterLimit {
+function readLimit(document: LabDocument, entry: Entry): Bound {
   const faults = document.diagnostics.length;
   const fields = document.fields(entry, `the limit on ${entry.name}`, LIMIT_KEYS);
   const [min, max] = [readValue(document, fields.min, NUMBER), readValue(document, fields.max, NUMBER)];

@@ -1,18 +1,7 @@
 // A lab as its file describes it. This is plain data, so it can cross into the sandbox as JSON.
 import type { Diagnostic, Location } from "../common/diagnostic.ts";
+import type { Bound } from "../lab/bounds.ts";
 import type { Json } from "../lab/records.ts";
-
-/** What a device accepts for one parameter of its commands. */
-export interface ParameterLimit {
-  parameter: string;
-  min?: number;
-  max?: number;
-  step?: number;
-  allowed?: (number | string | boolean)[];
-  /** As written. Absent for the parameter's own unit, which for a temperature is °C. */
-  unit?: string;
-  at: Location;
-}
 
 export interface LabDevice {
   name: string;
@@ -28,7 +17,7 @@ export interface LabDevice {
   minCapacity?: number;
   /** The only positions that it has. Absent where any name or number will do. */
   positions?: (string | number)[];
-  limits: ParameterLimit[];
+  limits: Bound[];
   /** As given. */
   driver?: Json;
   at: Location;

@@ -44,7 +44,11 @@ export interface Command {
 }
 
 export type Timing =
-  { kind: "min_wait" | "max_wait"; seconds: number } | { kind: "direct_after" } | { kind: "wait_cost"; cost: number };
+  | { kind: "min_wait" | "max_wait"; seconds: number }
+  | { kind: "direct_after" }
+  | { kind: "wait_cost"; cost: number }
+  /** From the start of one command to the end of the other, nothing else reserves this part of their device. */
+  | { kind: "reserve"; part: string };
 
 /** The gap runs from the end of `from` to the start of `to`, unless an edge says otherwise. */
 export type Constraint = Timing & { from?: number; fromEdge?: "start"; to: number; toEdge?: "end"; at: Location };

@@ -79,8 +79,12 @@ function durationFact({ tasks }: Problem, task: number): Clash[] {
   ];
 }
 
-function holdFacts(problem: Problem, { stay, first, choice }: Hold): { limits: Clash[]; uses: Clash[] } {
+function holdFacts(problem: Problem, { stay, reservation, first, choice }: Hold): { limits: Clash[]; uses: Clash[] } {
   const stations = problem.choices[choice].map((station) => problem.stations[station]);
+  if (reservation) {
+    const message = `${describeStep(problem.tasks[first].steps[0])} keeps the ${reservation.part} to itself`;
+    return { limits: [], uses: [{ message, at: reservation.at }] };
+  }
   if (stay) {
     const uses = [stayFact(stay, stations.map(({ name }) => name).join(" or "))];
     return { limits: stay.position === undefined ? stations.map(capacityFact) : [], uses };

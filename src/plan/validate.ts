@@ -20,10 +20,13 @@ function movesBetween(commands: ReadonlyMap<number, Command>, { from = 0, to }: 
   return untilTarget.get(from) ?? 0;
 }
 
+type Reserved = { part: string; start: number; end: number };
+
 function* timingFaults(
   protocol: Protocol,
   steps: readonly PlanStep[],
   devicesFor: (name: string) => string[],
+  reserved: Reserved[],
 ): Generator<string> {
   const commands = new Map(protocol.commands.map((command) => [command.id, command]));
   const done = new Map<number, PlanStep>();
@@ -44,6 +47,14 @@ function* timingFaults(
   for (const constraint of protocol.constraints) {
     const [from, to] = [done.get(constraint.from ?? 0), done.get(constraint.to)];
     if (!to || constraint.kind === "wait_cost") continue;
+    if (constraint.kind === "reserve") {
+      reserved.push({
+        part: `the ${constraint.part} of ${(from ?? to).device}`,
+        start: (from ?? to).start,
+        end: to.end,
+      });
+      continue;
+    }
     const gap = to[constraint.toEdge ?? "start"] - (from?.[constraint.fromEdge ?? "end"] ?? 0);
     const seconds = constraint.kind === "direct_after" ? movesBetween(commands, constraint) : constraint.seconds;
     const excess =
@@ -156,9 +167,15 @@ export function faultIn(
   if (plan.steps.some(({ start }, index) => !(start >= (plan.steps[index - 1]?.start ?? 0))))
     return "the steps are out of order";
   if (plan.steps.reduce((last, { end }) => Math.max(last, end), 0) !== plan.makespan) return "the makespan is wrong";
+  const reserved: Reserved[] = [];
   for (const [number, protocol] of protocols.entries()) {
     const own = plan.steps.filter((step) => step.protocol === number);
-    for (const fault of timingFaults(protocol, own, (name) => devicesFor(number, name))) return fault;
+    for (const fault of timingFaults(protocol, own, (name) => devicesFor(number, name), reserved)) return fault;
+  }
+  const freeFrom = new Map<string, number>();
+  for (const { part, start, end } of reserved.sort((a, b) => a.start - b.start || a.end - b.end)) {
+    if (start < (freeFrom.get(part) ?? 0)) return `${part} is reserved twice at ${start} s`;
+    freeFrom.set(part, end);
   }
   for (const fault of deviceFaults(plan, protocols, stations, devicesFor)) return fault;
   return undefined;

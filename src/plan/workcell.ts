@@ -1,8 +1,9 @@
 // Matches the devices that protocols name with those of the lab, and assumes what no lab file says.
 import type { Diagnostic, Location } from "../common/diagnostic.ts";
 import { didYouMean } from "../common/nearest-name.ts";
+import type { Bound } from "../lab/bounds.ts";
 import type { Resource } from "../lab/records.ts";
-import type { LabDevice, LabFile, ParameterLimit } from "../lab-file/lab-file.ts";
+import type { LabDevice, LabFile } from "../lab-file/lab-file.ts";
 import type { Trace } from "../trace/trace.ts";
 
 /** What the planner needs of a trace. */
@@ -16,7 +17,7 @@ export interface Station {
   readonly allowsOverlap: boolean;
   readonly minCapacity: number;
   readonly positions: readonly (string | number)[] | undefined;
-  readonly limits: readonly ParameterLimit[];
+  readonly limits: readonly Bound[];
   /** Neither the lab file nor the protocol gives its capacity. */
   readonly isAssumed: boolean;
   readonly at: Location;
@@ -86,7 +87,7 @@ function noteDemands(protocol: Protocol, number: number, demandsOn: (device: str
   };
   for (const { device, labware, move } of protocol.commands) {
     for (const demand of demandsOn(device)) {
-      if (move) demand.carries = true;
+      if (move) demand.carries ||= move.to.device !== device;
       else demand.widestStep = Math.max(demand.widestStep, labware.length);
     }
     if (!move) continue;
@@ -137,7 +138,8 @@ export function workcellFor(protocols: readonly Protocol[], lab: LabFile | undef
     const found = new Map<string, Demand[]>();
     const look = (resource: Resource): Demand[] => {
       const wanted = resource.pool ? poolMembers(resource, protocol, lab) : [resource.name];
-      const present = wanted.filter((name) => !lab || inLab.has(name) || name === BENCH);
+      const isImplied = resource.properties.implied === true || resource.name === BENCH;
+      const present = wanted.filter((name) => !lab || inLab.has(name) || isImplied);
       if (lab && present.length === 0) diagnostics.push(missingDevice(resource, lab));
       members.set(resource.name, present);
       return present.map((name) => {

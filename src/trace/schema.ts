@@ -99,6 +99,15 @@ const constraint = z
   .union([
     z.object({ kind: z.enum(["min_wait", "max_wait"]), seconds, ...gap }),
     z.object({ kind: z.literal("direct_after"), ...gap }),
+    z.object({
+      kind: z.literal("reserve"),
+      part: z
+        .string()
+        .describe(
+          "From the start of one command to the end of the other, nothing else reserves this part of their device.",
+        ),
+      ...gap,
+    }),
     z.object({ kind: z.literal("wait_cost"), cost: z.number().describe("For each second."), ...gap }),
   ])
   .meta({

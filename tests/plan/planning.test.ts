@@ -128,6 +128,22 @@ describe("time", () => {
     expect(startsOf(result, "read")).toEqual([50, 390]);
   });
 
+  test("a plate that has to wait does so in the hotel, and leaves the device to others", async () => {
+    const result = await planOf(
+      `
+      for plate in plates(3):
+          arm.move(plate, washer)
+          washer.fix(plate, duration=60, label="fixed")
+          arm.move(plate, hotel)
+          arm.move(plate, washer)
+          washer.wash(plate, duration=60, relations=[("min_wait", "fixed", [1200]), ("max_wait", "fixed", [1260])])
+          arm.move(plate, hotel)`,
+      {},
+      { timeLimit: 0 },
+    );
+    expect(startsOf(result, "fix")).toEqual([20, 120, 220]);
+  });
+
   test("wait_cost moves the waiting to where it is free", async () => {
     const result = await planOf(
       `

@@ -74,6 +74,10 @@ export function randomCase(seed: number): { protocols: Protocol[]; lab: LabFile 
       if (chance(0.08)) constraints.push({ ...gap, kind: "min_wait", seconds: pick([0.1, 10, 50]) });
       if (chance(0.05)) constraints.push({ from, to: id, at: gap.at, kind: "direct_after" });
       if (chance(0.05)) constraints.push({ ...gap, kind: "wait_cost", cost: pick([0.5, 40]) });
+      if (!to && chance(0.15)) {
+        const opening = commands.findLast((earlier) => earlier.device === name && name !== "pool" && chance(0.5));
+        constraints.push({ from: opening?.id ?? id, to: id, at: gap.at, kind: "reserve", part: `door ${id % 2}` });
+      }
       const labware = pieces.map((piece) => piece.name);
       commands.push({
         id,

@@ -9,6 +9,7 @@ import {
   NEVER,
   type Piece,
   type Problem,
+  type Reservation,
   type Stay,
   type Step,
   type Task,
@@ -35,15 +36,24 @@ class Holds {
   /** Holds with the same `kind` on the same stations share one list of lanes. */
   add(
     kind: string,
-    span: Pick<Hold, "first" | "last" | "choice" | "stay">,
+    span: Pick<Hold, "first" | "last" | "choice" | "stay" | "reservation">,
     lanesOn: (station: number) => number[],
   ): Hold {
-    const { first, last, choice, stay } = span;
+    const { first, last, choice, stay, reservation } = span;
     const stations = this.routes.choices[choice];
     const key = `${stations.join()} ${kind}`;
     const lanes = this.lists.get(key) ?? stations.flatMap(lanesOn);
     this.lists.set(key, lanes);
-    const hold = { index: this.holds.length, first, last, length: this.leastLength(span), lanes, choice, stay };
+    const hold = {
+      index: this.holds.length,
+      first,
+      last,
+      length: this.leastLength(span),
+      lanes,
+      choice,
+      stay,
+      reservation,
+    };
     this.holds.push(hold);
     this.tasks[first].takes.push(hold);
     if (last !== NEVER) this.tasks[last].frees.push(hold);
@@ -164,7 +174,19 @@ function holdSteps(
   for (let task = 1; task < tasks.length; task++) {
     const choice = choiceOfTask[task];
     if (choices[choice].some((station) => rooms[station].binds))
-      holds.add("step", { first: task, last: task, choice, stay: undefined }, (station) => rooms[station].lanes);
+      holds.add("step", { first: task, last: task, choice }, (station) => rooms[station].lanes);
+  }
+}
+
+function holdParts(holds: Holds, reservations: readonly Reservation[], { choiceOfTask }: Routes): void {
+  const lanes = new Map<string, number[]>();
+  for (const reservation of reservations) {
+    const { first, last, part } = reservation;
+    holds.add(`part ${part}`, { first, last, choice: choiceOfTask[first], reservation }, (station) => {
+      const lane = lanes.get(`${station} ${part}`) ?? holds.addLanes(station, blanks(1));
+      lanes.set(`${station} ${part}`, lane);
+      return lane;
+    });
   }
 }
 
@@ -174,11 +196,12 @@ function holdSteps(
  */
 export function problemOf(work: Work, workcell: Workcell, batches?: readonly (readonly Step[])[]): Problem {
   const { stations } = workcell;
-  const { tasks, waits, urgencies } = tasksOf(work, batches ?? work.steps.map((step) => [step]));
-  const routes = routesOf(tasks, work.pieces, workcell);
+  const { tasks, waits, reservations, urgencies } = tasksOf(work, batches ?? work.steps.map((step) => [step]));
+  const routes = routesOf(tasks, work.pieces, reservations, workcell);
   const holds = new Holds(tasks, routes);
   const seats = holdStays(holds, routes, stations);
   holdSteps(holds, tasks, routes, stations, batches !== undefined);
+  holdParts(holds, reservations, routes);
   const { stays, choices, choiceOfTask } = routes;
   return {
     stations,

@@ -72,6 +72,14 @@ export interface Stay {
   readonly continues: Stay | undefined;
 }
 
+/** A part of a device, such as its door, that two tasks keep to themselves from the first one's start. */
+export interface Reservation {
+  readonly first: number;
+  readonly last: number;
+  readonly part: string;
+  readonly at: Location;
+}
+
 export interface Lane {
   readonly station: number;
   readonly position: Place["position"];
@@ -86,8 +94,9 @@ export interface Hold {
   readonly lanes: readonly number[];
   /** Holds with the same choice are on the same station. */
   readonly choice: number;
-  /** Absent for the hold of a step. */
-  readonly stay: Stay | undefined;
+  /** The hold of a step has neither of these. */
+  readonly stay?: Stay;
+  readonly reservation?: Reservation;
 }
 
 export interface Problem {

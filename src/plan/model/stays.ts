@@ -4,7 +4,7 @@ import { didYouMean } from "../../common/nearest-name.ts";
 import type { Place } from "../../lab/records.ts";
 import { capacityFact, describeStep, Infeasible, listed, stayFact } from "../refusal.ts";
 import type { Station, Workcell } from "../workcell.ts";
-import { listFor, NEVER, ORIGIN, type Piece, type Stay, type Step, type Task } from "./problem.ts";
+import { listFor, NEVER, ORIGIN, type Piece, type Reservation, type Stay, type Step, type Task } from "./problem.ts";
 
 export interface Routes {
   readonly stays: readonly Stay[];
@@ -82,7 +82,12 @@ function checkCrowding(stays: readonly Stay[], choices: Routes["choices"], stati
   }
 }
 
-export function routesOf(tasks: readonly Task[], pieces: readonly Piece[], { stations, candidates }: Workcell): Routes {
+export function routesOf(
+  tasks: readonly Task[],
+  pieces: readonly Piece[],
+  reservations: readonly Reservation[],
+  { stations, candidates }: Workcell,
+): Routes {
   const choices = new Choices(stations);
   const [stays, current, seated] = [[] as Stay[], new Map<Piece, Stay>(), new Set<number>()];
 
@@ -130,6 +135,8 @@ export function routesOf(tasks: readonly Task[], pieces: readonly Piece[], { sta
       else if (stay && choices.join(stay.choice, choice)) present++;
       else if (stay) refuseOtherMember(steps[0], stay);
     }
+    const shifted = move?.to.device === steps[0].command.device && current.get(steps[0].pieces[0]);
+    if (shifted) choices.join(shifted.choice, choice);
     if (present > 0) seated.add(task);
     const options = choices.options[choices.find(choice)].map((station) => stations[station]);
     if (steps.length === 1 && options.every(({ capacity }) => capacity < present)) {
@@ -139,6 +146,7 @@ export function routesOf(tasks: readonly Task[], pieces: readonly Piece[], { sta
     return choice;
   });
 
+  for (const { first, last } of reservations) choices.join(choiceOfTask[first], choiceOfTask[last]);
   for (const stay of stays) stay.choice = choices.find(stay.choice);
   checkCrowding(
     stays.filter(({ first }) => first === ORIGIN),

@@ -2,7 +2,16 @@
 import { breachOf } from "../../lab/bounds.ts";
 import type { Command, Constraint } from "../../lab/records.ts";
 import type { Protocol, Station, Workcell } from "../workcell.ts";
-import { type Lag, ORIGIN, type Piece, type Step, type Task, TICKS_PER_SECOND, type Wait } from "./problem.ts";
+import {
+  type Lag,
+  ORIGIN,
+  type Piece,
+  type Reservation,
+  type Step,
+  type Task,
+  TICKS_PER_SECOND,
+  type Wait,
+} from "./problem.ts";
 
 /** For a script, which has no process to give it one. */
 const MIDDLE_PRIORITY = 5;
@@ -101,7 +110,7 @@ function transportBetween(from: Step | undefined, to: Step): number {
 export function tasksOf(
   { steps, rules }: Work,
   batches: readonly (readonly Step[])[],
-): { tasks: Task[]; waits: Wait[]; urgencies: number } {
+): { tasks: Task[]; waits: Wait[]; reservations: Reservation[]; urgencies: number } {
   const priorities = [...new Set(steps.map(({ priority }) => priority))].sort((a, b) => a - b);
   const urgencies = new Map(priorities.map((priority, index) => [priority, index]));
   const numbers = new Int32Array(steps.length);
@@ -121,7 +130,7 @@ export function tasksOf(
         add({ from, to, ticks: tasks[from].duration, isOrder: true });
     }
   }
-  const waits: Wait[] = [];
+  const [waits, reservations]: [Wait[], Reservation[]] = [[], []];
   for (const rule of rules) {
     const { constraint } = rule;
     const [from, to] = [rule.from ? numbers[rule.from.index] : ORIGIN, numbers[rule.to.index]];
@@ -132,11 +141,16 @@ export function tasksOf(
     };
     const atMost = (gap: number): void => add({ from: to, to: from, ticks: offset - gap, isOrder: false, constraint });
     if (constraint.kind === "wait_cost") waits.push({ from, to, offset, rate: constraint.cost });
-    else if (constraint.kind === "direct_after") {
+    else if (constraint.kind === "reserve") {
+      const first = rule.from ? Math.min(from, to) : to;
+      const last = Math.max(from, to);
+      reservations.push({ first, last, part: constraint.part, at: constraint.at });
+      if (first < last) add({ from: first, to: last, ticks: tasks[first].duration, isOrder: true });
+    } else if (constraint.kind === "direct_after") {
       atLeast(0);
       atMost(transportBetween(rule.from, rule.to));
     } else if (constraint.kind === "min_wait") atLeast(ticksAtLeast(constraint.seconds));
     else atMost(ticksAtMost(constraint.seconds));
   }
-  return { tasks, waits, urgencies: Math.max(1, priorities.length) };
+  return { tasks, waits, reservations, urgencies: Math.max(1, priorities.length) };
 }

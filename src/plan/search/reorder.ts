@@ -90,6 +90,14 @@ export class Reorder {
     return solution;
   }
 
+  /** Lets each task take the earliest gap that it can, which also closes the idle times that set no makespan. */
+  tighten(loose: Solution): Solution {
+    const effort = { placements: 4 * this.problem.tasks.length, latestEnd: loose.makespan, isThorough: true };
+    const schedule = this.timetabler.run(loose.schedule, effort);
+    const tight = schedule && solutionOf(this.problem, schedule);
+    return tight && compareScores(tight.score, loose.score) <= 0 ? tight : loose;
+  }
+
   private build(goals: readonly number[], latestEnd: number, isThorough: boolean): Solution | undefined {
     const sequence = this.sequencer.run(goals);
     const placements = PLACEMENTS_PER_TASK * this.problem.tasks.length;

@@ -126,7 +126,7 @@ export class Search {
     while (!this.isOptimal && spent - lastGain < lull) {
       const share = Math.min(seesAll ? 0.95 : 0.5, Math.max(0.1, tabu.successRate ** 4));
       const schedule = tabu.run(tabu.work + share * slice, this.bound);
-      if (this.offer(schedule && solutionOf(problem, schedule))) lastGain = spent;
+      if (this.offer(schedule && reorder.tighten(solutionOf(problem, schedule)))) lastGain = spent;
       for (owed += (1 - share) * slice; owed > 0 && !this.isOptimal; ) {
         const before = reorder.work;
         const built = reorder.improve();

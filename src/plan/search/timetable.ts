@@ -2,7 +2,7 @@
 //
 // When a plate would outstay its gap, or a wait would be too long, the task that began it is put off, and the work
 // from there on is done again. Tasks only ever move later, so one plate ends up at the earliest times that suit it.
-import { byStart, type Hold, NEVER, ORIGIN, type Problem, type Schedule } from "../model/problem.ts";
+import { byStart, type Hold, type Lag, NEVER, ORIGIN, type Problem, type Schedule } from "../model/problem.ts";
 import type { Sequence } from "./sequence.ts";
 
 /** A task is not tried before all of this many like it on earlier plates. That keeps the cost of a plate constant. */
@@ -20,6 +20,23 @@ function countUpTo(sorted: readonly number[], value: number): number {
   return low;
 }
 
+type Awaited = Pick<Lag, "from" | "ticks">;
+
+/**
+ * A task's own lags. A move out of storage also waits for what its next step will wait for, so that the plate
+ * arrives just in time and does not block the device meanwhile.
+ */
+function awaitedBy({ tasks }: Problem, task: number): readonly Awaited[] {
+  const { lagsIn, lagsOut, takes, frees, duration } = tasks[task];
+  const canWait =
+    frees.every(({ stay, lanes }) => !stay || lanes.length > 1) && lagsOut.every(({ isOrder }) => isOrder);
+  if (!canWait || lagsOut.length !== 1 || !takes.some(({ stay }) => stay)) return lagsIn;
+  const others = tasks[lagsOut[0].to].lagsIn.filter(({ from, isOrder }) => isOrder && from !== task);
+  return others.length === 0
+    ? lagsIn
+    : [...lagsIn, ...others.map(({ from, ticks }) => ({ from, ticks: ticks - duration }))];
+}
+
 export interface Effort {
   /** How many times tasks may be placed. */
   readonly placements: number;
@@ -35,6 +52,7 @@ export class Timetabler {
   private readonly kinds: Int32Array;
   /** The holds that may take their choice to another station, because no other stay depends on it. */
   private readonly leads: Uint8Array;
+  private readonly awaited: readonly (readonly Awaited[])[];
 
   constructor(
     readonly problem: Problem,
@@ -50,15 +68,18 @@ export class Timetabler {
       if (!numbers.has(key)) numbers.set(key, task);
       return numbers.get(key) as number;
     });
-    const [stays, all] = [new Int32Array(problem.choices.length), new Int32Array(problem.choices.length)];
-    for (const { choice, stay } of problem.holds)
-      [stays[choice], all[choice]] = [stays[choice] + Number(!!stay), all[choice] + 1];
-    this.leads = Uint8Array.from(problem.holds, ({ choice, stay }) => Number((stay ? stays : all)[choice] === 1));
+    const [lasting, all] = [new Int32Array(problem.choices.length), new Int32Array(problem.choices.length)];
+    for (const { choice, stay, reservation } of problem.holds) {
+      if (stay || reservation) lasting[choice]++;
+      all[choice]++;
+    }
+    this.leads = Uint8Array.from(problem.holds, ({ choice, stay }) => Number((stay ? lasting : all)[choice] === 1));
+    this.awaited = problem.tasks.map((_, task) => awaitedBy(problem, task));
   }
 
   run(sequence: Sequence, effort: Effort): Schedule | undefined {
     const { order } = sequence;
-    const table = new Table(this.problem, sequence, this.earliest.slice(), this.leads);
+    const table = new Table(this.problem, sequence, this.earliest.slice(), this.leads, this.awaited);
     const [lastOfKind, previousOfKind] = [new Int32Array(order.length).fill(NONE), new Int32Array(order.length)];
     for (const task of order)
       [previousOfKind[task], lastOfKind[this.kinds[task]]] = [lastOfKind[this.kinds[task]], task];
@@ -100,6 +121,7 @@ class Table {
     private readonly sequence: Sequence,
     readonly floor: Float64Array,
     private readonly leads: Uint8Array,
+    private readonly awaited: readonly (readonly Awaited[])[],
   ) {
     const { tasks, lanes, holds } = problem;
     this.start = new Float64Array(tasks.length);
@@ -112,7 +134,8 @@ class Table {
     for (let place = 0; place < tasks.length; place++) {
       const task = sequence.order[place];
       this.placeInOrder[task] = place;
-      for (const hold of tasks[task].takes) if (hold.stay) this.promises[this.laneOfHold[hold.index]].push(place);
+      for (const hold of tasks[task].takes)
+        if (hold.stay || hold.reservation) this.promises[this.laneOfHold[hold.index]].push(place);
     }
   }
 
@@ -120,9 +143,10 @@ class Table {
   place(place: number): number {
     const { start, floor, placeInOrder } = this;
     const task = this.sequence.order[place];
-    const { lagsIn, lagsOut, takes, frees, duration } = this.problem.tasks[task];
+    const { lagsOut, takes, frees, duration } = this.problem.tasks[task];
     let time = floor[task];
-    for (const { from, ticks } of lagsIn) if (placeInOrder[from] < place) time = Math.max(time, start[from] + ticks);
+    for (const { from, ticks } of this.awaited[task])
+      if (placeInOrder[from] < place) time = Math.max(time, start[from] + ticks);
     for (let index = 0; index < takes.length && task !== ORIGIN; ) {
       const fits = this.fit(takes[index], time, place);
       if (fits === time) this.isTaken[this.laneOfHold[takes[index++].index]] = 1;
