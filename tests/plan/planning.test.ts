@@ -192,6 +192,22 @@ describe("time", () => {
   });
 });
 
+test("windows that span hundreds of other plates' steps still give a first plan", async () => {
+  const result = await planOf(
+    `
+    from pythonlab.resources.services.liquid_handling import LiquidHandlerServiceResource
+    robot = LiquidHandlerServiceResource(name="robot")
+    batch = plates(600)
+    for plate in batch:
+        robot.pipette(plate, "start", duration=45, label=plate.name)
+    for plate in batch:
+        robot.pipette(plate, "stop", duration=60, relations=[("min_wait", plate.name, [40000]), ("max_wait", plate.name, [40010])])`,
+    { hotel: { capacity: 600 }, robot: { capacity: 1 } },
+    { timeLimit: 0 },
+  );
+  expect(result.makespan).toBe(45 + 40_000 + 600 * 60);
+});
+
 describe("refusals", () => {
   test("a window that is too short for what lies in it", async () => {
     const result = await planOf(`

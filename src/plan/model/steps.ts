@@ -4,6 +4,7 @@ import type { Command, Constraint } from "../../lab/records.ts";
 import type { Protocol, Station, Workcell } from "../workcell.ts";
 import {
   type Lag,
+  listFor,
   ORIGIN,
   type Piece,
   type Reservation,
@@ -66,10 +67,13 @@ export function workOf(protocols: readonly Protocol[], { candidates, stations }:
     }
     const byId = new Map<number, Step>();
     const lastOn = new Map<Piece, Step>();
+    const openers = new Map<number, number[]>();
+    for (const { kind, from, to } of constraints) if (kind === "reserve" && from) listFor(openers, to).push(from);
     for (const command of commands) {
+      const awaited = [...command.after, ...(openers.get(command.id) ?? [])];
       const own = [...new Set(command.labware)].flatMap((name) => named.get(name) ?? []);
       const after = new Set<Step>();
-      for (const earlier of [...command.after.map((id) => byId.get(id)), ...own.map((piece) => lastOn.get(piece))])
+      for (const earlier of [...awaited.map((id) => byId.get(id)), ...own.map((piece) => lastOn.get(piece))])
         if (earlier) after.add(earlier);
       const step: Step = {
         index: steps.length,
@@ -99,7 +103,10 @@ function transportBetween(from: Step | undefined, to: Step): number {
   for (const step of between) for (const earlier of step.after) if (earlier.index > lowest) between.add(earlier);
   const reached = new Map<Step | undefined, number>([[from, 0]]);
   for (const step of [...between].sort((a, b) => a.index - b.index)) {
-    const before = step.after.reduce((most, one) => Math.max(most, reached.get(one) ?? -1), from ? -1 : 0);
+    const stated = new Set(step.command.after);
+    const before = step.after
+      .filter(({ command }) => stated.has(command.id))
+      .reduce((most, one) => Math.max(most, reached.get(one) ?? -1), from ? -1 : 0);
     const own = step !== to && step.command.move ? ticksAtLeast(step.command.duration) : 0;
     if (before >= 0) reached.set(step, before + own);
   }
@@ -141,12 +148,9 @@ export function tasksOf(
     };
     const atMost = (gap: number): void => add({ from: to, to: from, ticks: offset - gap, isOrder: false, constraint });
     if (constraint.kind === "wait_cost") waits.push({ from, to, offset, rate: constraint.cost });
-    else if (constraint.kind === "reserve") {
-      const first = rule.from ? Math.min(from, to) : to;
-      const last = Math.max(from, to);
-      reservations.push({ first, last, part: constraint.part, at: constraint.at });
-      if (first < last) add({ from: first, to: last, ticks: tasks[first].duration, isOrder: true });
-    } else if (constraint.kind === "direct_after") {
+    else if (constraint.kind === "reserve")
+      reservations.push({ first: rule.from ? from : to, last: to, part: constraint.part, at: constraint.at });
+    else if (constraint.kind === "direct_after") {
       atLeast(0);
       atMost(transportBetween(rule.from, rule.to));
     } else if (constraint.kind === "min_wait") atLeast(ticksAtLeast(constraint.seconds));

@@ -7,6 +7,8 @@ import type { Sequence } from "./sequence.ts";
 
 /** A task is not tried before all of this many like it on earlier plates. That keeps the cost of a plate constant. */
 const LOOK_BACK = 8;
+/** Going back further than this in the order is left until the end, when one return serves many windows. */
+const FAR_BACK = 200;
 const NONE = -1;
 
 /** The number of values in a sorted list that are at most `value`. */
@@ -115,6 +117,7 @@ class Table {
   private readonly promises: number[][];
   private readonly isTaken: Uint8Array;
   private readonly gapOfHold: Int32Array;
+  private pendingReturn = Infinity;
 
   constructor(
     private readonly problem: Problem,
@@ -161,8 +164,12 @@ class Table {
     for (const { to, ticks } of lagsOut) {
       if (placeInOrder[to] >= place || start[to] >= time + ticks) continue;
       floor[to] = time + ticks;
-      resumeAt = Math.min(resumeAt, placeInOrder[to]);
+      const isFar = to !== ORIGIN && place - placeInOrder[to] > FAR_BACK;
+      if (isFar) this.pendingReturn = Math.min(this.pendingReturn, placeInOrder[to]);
+      else resumeAt = Math.min(resumeAt, placeInOrder[to]);
     }
+    if (resumeAt === placeInOrder.length)
+      [resumeAt, this.pendingReturn] = [Math.min(resumeAt, this.pendingReturn), Infinity];
     for (const { index } of takes) this.isTaken[this.laneOfHold[index]] = Number(resumeAt > place);
     if (resumeAt <= place) floor[task] = time;
     else {

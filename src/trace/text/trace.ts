@@ -13,7 +13,7 @@ const STEPS_SHOWN_AT_EACH_END = 20;
 
 export function describeConstraint(constraint: Constraint): string | undefined {
   const earlier = constraint.from === undefined ? "the start" : `#${constraint.from}`;
-  if (constraint.kind === "wait_cost") return undefined;
+  if (constraint.kind === "wait_cost" || constraint.kind === "reserve") return undefined;
   if (constraint.kind === "direct_after") return `directly after ${earlier}`;
   return `at ${constraint.kind === "min_wait" ? "least" : "most"} ${formatDuration(constraint.seconds)} after ${earlier}`;
 }
