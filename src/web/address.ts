@@ -16,6 +16,10 @@ export function takeTokenFromAddress(): boolean {
 
 export const traceInAddress = (): string | undefined => fragment().get("trace") ?? undefined;
 
+export const CREATOR_ADDRESS = "#creator";
+
+export const isCreatorInAddress = (): boolean => fragment().has("creator");
+
 export const linkTo = (id: string | undefined): string => (id ? `#trace=${id}` : "#");
 
 /** A project that is not saved has no link of its own, but needs an address for the Back button to leave. */

@@ -1,8 +1,9 @@
-// Which screen is shown: the start, a project, or the request for a token.
+// Which screen is shown: the start, a project, the labware creator, or the request for a token.
 import { useEffect, useErrorBoundary, useRef, useState } from "preact/hooks";
 import type { Protocol } from "../server/api.ts";
-import { DRAFT_ADDRESS, linkTo, takeTokenFromAddress, traceInAddress } from "./address.ts";
+import { DRAFT_ADDRESS, isCreatorInAddress, linkTo, takeTokenFromAddress, traceInAddress } from "./address.ts";
 import * as client from "./client.ts";
+import { Creator } from "./creator/creator.tsx";
 import { Home } from "./home/home.tsx";
 import { TokenForm } from "./home/token-form.tsx";
 import { Button } from "./parts/button.tsx";
@@ -29,6 +30,7 @@ async function reopen(id: string): Promise<Opened> {
 export function App() {
   const [opened, setOpened] = useState<Opened & { key: number }>();
   const [isOpening, setIsOpening] = useState(traceInAddress() !== undefined);
+  const [isCreating, setIsCreating] = useState(isCreatorInAddress());
   const [isLocked, setIsLocked] = useState(false);
   const [failure, setFailure] = useState<string>();
   const now = useRef({ attempt: 0, hasEdits: false, address: linkTo(undefined) }).current;
@@ -56,6 +58,7 @@ export function App() {
 
   function followAddress(): void {
     const id = traceInAddress();
+    setIsCreating(isCreatorInAddress());
     open(async () => (id ? reopen(id) : undefined));
   }
 
@@ -100,7 +103,8 @@ export function App() {
           onFailure={setFailure}
         />
       )}
-      {!opened && !isLocked && (
+      {!opened && !isLocked && isCreating && <Creator />}
+      {!opened && !isLocked && !isCreating && (
         <Home onOpen={openFiles} onSample={(name) => openProtocol(() => client.fetchSample(name))} />
       )}
       {isLocked ? <TokenForm onAccepted={unlock} /> : <DropTarget onDrop={openFiles} />}

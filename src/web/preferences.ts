@@ -1,5 +1,5 @@
 // What the browser remembers between visits. Where it refuses storage, they last as long as the tab.
-type Preference = "token" | "theme" | "split";
+type Preference = "token" | "theme" | "split" | "labware";
 
 const inThisTab = new Map<Preference, string>();
 

@@ -1,3 +1,4 @@
+import { CREATOR_ADDRESS } from "../address.ts";
 import { fetchSamples } from "../client.ts";
 import { Button } from "../parts/button.tsx";
 import { Header } from "../parts/header.tsx";
@@ -33,7 +34,13 @@ function Samples({ onSample }: Pick<Props, "onSample">) {
 
 export const Home = ({ onOpen, onSample }: Props) => (
   <>
-    <Header />
+    <Header
+      actions={
+        <a class="button plain" href={CREATOR_ADDRESS}>
+          Labware creator
+        </a>
+      }
+    />
     <main class="home">
       <h1>See what a protocol will do before it runs</h1>
       <p class="lead">A dry run lists every step, finds what is wrong, and spends no sample.</p>

@@ -1,5 +1,6 @@
 /** Strokes on a 16 by 16 grid. */
 const PATHS = {
+  back: "M10 4L6 8l4 4",
   check: "M3 8.5l3.2 3.2L13 4.8",
   chevron: "M6 4l4 4-4 4",
   close: "M4 4l8 8M12 4l-8 8",
@@ -10,6 +11,7 @@ const PATHS = {
   folder: "M2 3.5h4l1.5 1.7H14V13H2z",
   link: "M6.5 9.5l3-3M7 4.5l1-1a2.8 2.8 0 014.5 4.5l-1 1M9 11.5l-1 1A2.8 2.8 0 013.5 8l1-1",
   minus: "M3 8h10",
+  pause: "M5.5 3.5v9M10.5 3.5v9",
   play: "M5 3l8 5-8 5z",
   plus: "M8 3v10M3 8h10",
   theme: "M8 2a6 6 0 100 12A6 6 0 008 2zv12M8 5h5M8 8h6M8 11h5",
