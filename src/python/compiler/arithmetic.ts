@@ -4,15 +4,19 @@
 // float that belongs to that place in the source, and the sum reads it from there at once.
 import type { Binary, BinaryOperator, Expression } from "../../syntax/ast.ts";
 import type { Span } from "../../syntax/source.ts";
-import { binaryOperation, type Frame, inPlaceOperation, OPERATORS, PyFloat, type Value } from "../core/index.ts";
+import {
+  binaryOperation,
+  type Frame,
+  inPlaceOperation,
+  OPERATORS,
+  PyFloat,
+  plainNumber,
+  type Value,
+} from "../core/index.ts";
 import type { Compiler, Evaluate } from "./compiler.ts";
 import { compileOperand, Operand } from "./operand.ts";
 
 type Scratch = Omit<PyFloat, "value"> & { value: number };
-
-/** NaN stands for "not a plain number". A real NaN then takes the general path too, which is just as right. */
-export const plainNumber = (value: Value): number =>
-  typeof value === "number" ? value : value instanceof PyFloat ? value.value : Number.NaN;
 
 /** Hands V8 a small integer as such: one that came out of floating-point arithmetic would be boxed. */
 const exactInteger = (result: number): number | undefined =>

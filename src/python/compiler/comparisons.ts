@@ -1,6 +1,5 @@
 import type { Compare, CompareOperator } from "../../syntax/ast.ts";
-import { COMPARISONS, compare, contains, type Frame, isTrue, type Value } from "../core/index.ts";
-import { plainNumber } from "./arithmetic.ts";
+import { COMPARISONS, compare, contains, type Frame, isTrue, plainNumber, type Value } from "../core/index.ts";
 import type { Compiler, Evaluate, Test } from "./compiler.ts";
 import { compileOperand } from "./operand.ts";
 

@@ -239,3 +239,10 @@ export function identityOf(object: PyObject): number {
   object.identity ??= ++lastIdentity;
   return object.identity;
 }
+
+/**
+ * For fast paths: a small int's or a float's value, else NaN. A real NaN then takes the general path too, which is as
+ * right. Subtracting 0 tells V8 that every outcome is a number; without that it would box each float that is read here.
+ */
+export const plainNumber = (value: Value): number =>
+  typeof value === "number" ? value - 0 : value instanceof PyFloat ? value.value : Number.NaN;
