@@ -17,7 +17,7 @@ const run = (command, plates) => () => {
 
 // Each is a whole process, so a plan's time includes its dry run and the validator.
 const FIRST_PLAN = ["plan", "--time-limit", "0"];
-const [dryRun, small, large] = await sideBySide(5, [run(["trace"], 100), run(FIRST_PLAN, 100), run(FIRST_PLAN, 1000)]);
+const [dryRun, small, large] = await sideBySide(3, [run(["trace"], 100), run(FIRST_PLAN, 100), run(FIRST_PLAN, 1000)]);
 report(
   `first plan of 2,000 steps, ${small.toFixed(0)} ms, over their dry run, ${dryRun.toFixed(0)} ms`,
   small / dryRun,
