@@ -8,6 +8,8 @@ import { runUnit } from "../python/compiler/program.ts";
 import { builtinsModule, type Host, thread } from "../python/core/index.ts";
 import { importer } from "../python/imports/importer.ts";
 import { diagnose, loadMain, startInterpreter } from "../python/interpreter.ts";
+import { linqModule } from "./linq/module.ts";
+import { hasWorkflow, runWorkflow } from "./linq/workflows.ts";
 import { Parameters } from "./parameters.ts";
 import { PREDEFINED } from "./pythonlab/constraints.ts";
 import { pythonlabModule } from "./pythonlab/module.ts";
@@ -26,7 +28,9 @@ function runMain(settings: Settings): void {
   if (body.length === 0) throw new Halt("process", `the file is empty. ${HOW_TO_START}`);
   const parameters = new Parameters(settings.params);
   runUnit(unit, undefined, parameters.applyToConstants(body));
-  const hasProcess = runProcess(unit, settings.process, parameters);
+  const isWorkflow = hasWorkflow(settings.process);
+  if (isWorkflow) runWorkflow(settings.process, parameters);
+  const hasProcess = isWorkflow || runProcess(unit, settings.process, parameters);
   parameters.refuseUnknown();
   if (hasProcess || run.ledger.commandCount > 0) return;
   // A file that only prints has still done something.
@@ -49,6 +53,7 @@ function warnOfSleep(): void {
 export function dryRun(host: Host, settings: Settings & { lab?: LabRules }): void {
   startInterpreter(host, settings);
   importer.nativeModules.set("_pythonlab", pythonlabModule);
+  importer.nativeModules.set("_linq", linqModule);
   thread.onSleep = warnOfSleep;
   run.fallback = { at: { file: settings.mainName, line: 1, column: 1 } };
   for (const [name, value] of PREDEFINED) builtinsModule.dict.set(name, value);

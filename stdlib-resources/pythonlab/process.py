@@ -9,6 +9,11 @@ if TYPE_CHECKING:
     from typing import Any
 
 
+def derive_transport(mover: object, duration: Any = None) -> None:
+    """From now on, `mover` brings labware to each step that needs it elsewhere. `duration` is that of one move."""
+    _pythonlab.derive_transport(mover, duration)
+
+
 class PLProcess:
     """Subclasses declare resources, place the labware, and describe the steps, in these three methods."""
 
@@ -31,6 +36,8 @@ class PLProcess:
     def process(self) -> None:
         """Describe the steps."""
         raise NotImplementedError(f"{type(self).__name__} needs a process() method that describes its steps")
+
+    derive_transport = staticmethod(derive_transport)
 
     def add_process_step(self, service: object, labware: object, is_movement: bool = False, **params: Any) -> Any:
         """Record one step of `service` on a list of labware, and return its reading."""

@@ -19,10 +19,10 @@ import { declareLimits, PREDEFINED } from "./constraints.ts";
 import { noteProcessClass, noteProcessInstance } from "./process.ts";
 import { declare, labwareOf, spotOf } from "./resources.ts";
 import { checkSpelling, wrapMethods } from "./service-method.ts";
-import { addStep } from "./steps.ts";
 import { timingOf } from "./timing.ts";
+import { addStepWithTransport, deriveTransport, timeNextStep } from "./transport.ts";
 
-function keywordsOf(mapping: Value): Kwargs {
+export function keywordsOf(mapping: Value): Kwargs {
   const kwargs: Kwargs = new Map();
   forEachEntry(mapping, (name, value) => kwargs.set(asStr(name, "a parameter's name"), value));
   return kwargs;
@@ -33,7 +33,7 @@ function asClass(value: Value): PyType {
   return value;
 }
 
-const returningNone =
+export const returningNone =
   (action: (...args: Value[]) => unknown) =>
   (...args: Value[]): Value => {
     action(...args);
@@ -44,12 +44,13 @@ export const pythonlabModule = (): Record<string, Value> =>
   nativeFunctions({
     "declare(resource, name, is_pool)": (resource, name, isPool) => declare(resource, name, isTrue(isPool)),
     "add_step(service, labware, is_movement, keywords)": (service, labware, isMovement, keywords) =>
-      addStep(service, labware, isTrue(isMovement), keywordsOf(keywords)),
+      addStepWithTransport(service, labware, isTrue(isMovement), keywordsOf(keywords)),
+    "derive_transport(mover, duration)": returningNone(deriveTransport),
     "set_start(labware, position)": returningNone((labware, position) =>
       run.lab.places.setStart(labwareOf(labware), spotOf(position)),
     ),
     "time_next_step(labware, kind, amount)": returningNone((labware, kind, amount) =>
-      run.lab.timeNextStep(labwareOf(labware), timingOf(str(kind), amount)),
+      timeNextStep(labwareOf(labware), timingOf(str(kind), amount)),
     ),
     "check_spelling(method, keywords, known)": returningNone((method, keywords, known) =>
       checkSpelling(str(method), itemsOf(known).map(str), keywordsOf(keywords)),

@@ -39,6 +39,8 @@ export function noteProcessClass(type: PyType): void {
   }
 }
 
+export const hasProcessClass = (): boolean => processClasses.size > 0;
+
 export const noteProcessInstance = (instance: Value): number => instances.push(instance);
 
 /** A class that is only there to be derived from. */

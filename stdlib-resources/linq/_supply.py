@@ -1,0 +1,101 @@
+"""Which piece of labware each batch gets, and where the pieces are."""
+
+from __future__ import annotations
+
+import _linq
+from linq._base import error
+from linq._floor import Floor, Station
+from linq._graph import Graph
+from linq._sources import LabwareSource, SlotFillingRule
+from linq.labware import Labware
+from linq.task import ActionTask
+
+
+class Piece:
+    def __init__(self, name: str, labware: Labware, station: Station, slot: int) -> None:
+        self.name, self.labware, self.station = name, labware, station
+        self.slot = slot if station.has_slots else None
+        self.units = labware.total_units
+        # The main command of its last task, and the seconds that it has been carried since.
+        self.last_step: int | None = None
+        self.carried = 0.0
+        # A task that would have moved it was left out, so it may not be where the next one says.
+        self.was_passed_over = False
+        if station.has_slots and not 0 <= slot <= station.capacity:
+            error("location", f"{name} starts in slot {slot} of {station.name}, whose capacity is {station.capacity}")
+        properties = {
+            "type": labware.labware_type.id,
+            "total_units": labware.total_units if labware.total_units != 1 else None,
+            "batch": labware.batch,
+            "barcode": labware.barcode,
+            "description": labware.description,
+        }
+        self.handle = _linq.add_labware(name, station.name, self.slot, properties)
+
+
+def batches_per_run(task: ActionTask) -> int:
+    rules = [source.destination_slot for source in task.labware_sources if isinstance(source, LabwareSource)]
+    counts = [min(r.max_count or r.min_count or 1, r.size) for r in rules if isinstance(r, SlotFillingRule)]
+    return min(counts, default=1)
+
+
+class Supply:
+    def __init__(self, graph: Graph, floor: Floor, batches: int) -> None:
+        self._floor, self._batches = floor, batches
+        self._pieces: dict[tuple[Labware, int], Piece] = {}
+        # For each labware, the tasks that consume its units, and the tasks that come after the first of those.
+        self._consumers: dict[Labware, dict[ActionTask, int]] = {}
+        self._follows_use: set[tuple[Labware, ActionTask]] = set()
+        for task in graph.order:
+            if not isinstance(task, ActionTask):
+                continue
+            for source in task.labware_sources:
+                if source.labware in self._consumers:
+                    self._follows_use.add((source.labware, task))
+                if isinstance(source, LabwareSource) and source.units_consumed and not task.skip:
+                    self._consumers.setdefault(source.labware, {})[task] = source.units_consumed
+        self._serves = {labware: self._batches_served(labware) for labware in graph.workflow.labware}
+        for labware in graph.workflow.labware:
+            self.piece(labware, 0)
+
+    def _batches_served(self, labware: Labware) -> int:
+        consumers = self._consumers.get(labware)
+        if labware.batch is not None:
+            return self._batches
+        if not consumers:
+            return 1
+        return max(1, labware.total_units // sum(consumers.values())) * min(map(batches_per_run, consumers))
+
+    def piece(self, labware: Labware, batch: int) -> Piece:
+        serves = self._serves[labware]
+        places = sum(len(location.slots) for location in labware.locations)
+        index = batch // serves
+        # The last piece is used on, so that the fault shows at the task that finds it empty.
+        if labware in self._consumers:
+            index = min(index, places - 1)
+        if index >= places:
+            advice = "Start it on a SlotRange, or let one piece serve again with total_units and units_consumed"
+            _linq.halt(f"batch {batch + 1} needs another {labware.id}, but only {places} start. {advice}")
+        if (labware, index) not in self._pieces:
+            name = f"{labware.id}_{index + 1}" if places > 1 and self._batches > serves else labware.id
+            offset = index
+            for location in labware.locations:
+                if 0 <= offset < len(location.slots):
+                    start = (self._floor.station([location.instrument]), location.slots[offset])
+                    self._pieces[labware, index] = _linq.call_at(labware.line, Piece, name, labware, *start)
+                offset -= len(location.slots)
+        return self._pieces[labware, index]
+
+    def is_needless(self, task: ActionTask, batch: int) -> bool:
+        """A piece that serves several batches is fetched for the first of them, and put away after the last."""
+        for source in task.labware_sources:
+            labware = source.labware
+            if task in self._consumers.get(labware, ()):
+                return False
+            is_after = (labware, task) in self._follows_use
+            other = batch + 1 if is_after else batch - 1
+            if not 0 <= other < self._batches or (labware not in self._consumers and labware.batch is None):
+                return False
+            if self.piece(labware, other) is not self.piece(labware, batch):
+                return False
+        return bool(task.labware_sources)
