@@ -68,7 +68,9 @@ class Flow:
             self._supply.piece(source.labware, batch).was_passed_over = True
 
     def pieces_of(self, task: ActionTask, batches: list[int]) -> dict[Piece, Source]:
-        return {self._supply.piece(source.labware, batch): source for source in task.labware_sources for batch in batches}
+        return {
+            self._supply.piece(source.labware, batch): source for source in task.labware_sources for batch in batches
+        }
 
     def station_for(self, task: ActionTask, pieces: dict[Piece, Source]) -> Station:
         """Labware that is already on a fitting instrument decides which; stored labware first."""
@@ -148,7 +150,9 @@ class Flow:
             rule = getattr(source, "destination_slot", None)
             count = sum(other is source for other in pieces.values())
             if isinstance(rule, SlotFillingRule) and count < (rule.min_count or 0):
-                error("constraint", f"a run of {task.id} has {count} of {piece.labware.id}; min_count is {rule.min_count}")
+                error(
+                    "constraint", f"a run of {task.id} has {count} of {piece.labware.id}; min_count is {rule.min_count}"
+                )
 
     def _consume(self, task: ActionTask, piece: Piece, source: Source) -> None:
         wanted = getattr(source, "units_consumed", None) or 0

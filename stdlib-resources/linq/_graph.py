@@ -89,7 +89,9 @@ class Graph:
         while pending:
             node = pending.pop()
             for inner in node.tasks if isinstance(node, Conditional) else ():
-                fresh = [one for one in (_chain(inner) if isinstance(inner, Conditional) else [inner]) if one not in found]
+                fresh = [
+                    one for one in (_chain(inner) if isinstance(inner, Conditional) else [inner]) if one not in found
+                ]
                 found.update(dict.fromkeys(fresh))
                 pending.extend(fresh)
         return list(found)
@@ -118,7 +120,9 @@ class Graph:
                 given += [*source.source_tasks, *source.dependencies]
         for one in given:
             if not isinstance(one, (Task, Conditional)):
-                self._fault(node, "exception", f"TypeError: the dependencies of {node.id} must be a list of task objects")
+                self._fault(
+                    node, "exception", f"TypeError: the dependencies of {node.id} must be a list of task objects"
+                )
                 return []
             if one not in self.branch:
                 self._fault(node, "relation", f"{node.id} needs {named(one)}, which has not been added to the workflow")

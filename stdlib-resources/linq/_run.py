@@ -51,7 +51,9 @@ class Run:
                     continue
                 size = batches_per_run(node) if isinstance(node, ActionTask) else 1
                 group = range(number - number % size, min(self.batches, number - number % size + size))
-                missing = [(need, one) for one in group for need in self.graph.needs[node] if (need, one) not in self.ends]
+                missing = [
+                    (need, one) for one in group for need in self.graph.needs[node] if (need, one) not in self.ends
+                ]
                 if missing:
                     pending.extend(reversed(missing))
                 else:
@@ -96,7 +98,9 @@ class Run:
 
         def fetch(key: str) -> Any:
             computer, after = self.floor.computer, self.ends[node, batch]
-            _, main, _, reading = _linq.perform(computer.name, computer.service, "fetch", False, [], {"key": key}, 0, key, after)
+            _, main, _, reading = _linq.perform(
+                computer.name, computer.service, "fetch", False, [], {"key": key}, 0, key, after
+            )
             self.ends[node, batch] = [main]
             return reading
 
@@ -107,7 +111,9 @@ class Run:
         if task.mock_behaviour is not None and not self.is_mocked:
             _linq.report("warning", "keyword", f"the mock behaviour of {task.id} applies only with --param mock=true")
         estimate = self.values.resolve(getattr(task, "time_estimate", 0), batches[0])
-        seconds = _linq.seconds(f"the time of {task.id}", estimate if mock.execution_time is None else mock.execution_time)
+        seconds = _linq.seconds(
+            f"the time of {task.id}", estimate if mock.execution_time is None else mock.execution_time
+        )
         if isinstance(task, ActionTask):
             commands, result = self._act(task, batches, seconds)
         else:
@@ -129,7 +135,9 @@ class Run:
 
         def waits(source: Any) -> list[int]:
             """Labware may travel before the task's own dependencies are done, but not before its branch is chosen."""
-            given = [*source.source_tasks, *source.dependencies] if isinstance(source, LabwareSource) else task.dependencies
+            given = (
+                [*source.source_tasks, *source.dependencies] if isinstance(source, LabwareSource) else task.dependencies
+            )
             return self._waits([*self.graph.expanded(task, given), *([branch] if branch else [])], batches)
 
         self.flow.bring(task, station, pieces, waits)
@@ -163,12 +171,17 @@ class Run:
         return Commands(first, main, last, computer), result
 
     def _spans(self, span: TimeConstraint | InstrumentBlock) -> list[tuple[Commands, Commands]]:
-        pairs = [(self.commands.get((span.start_task, n)), self.commands.get((span.end_task, n))) for n in range(self.batches)]
+        pairs = [
+            (self.commands.get((span.start_task, n)), self.commands.get((span.end_task, n)))
+            for n in range(self.batches)
+        ]
         return list(dict.fromkeys((start, end) for start, end in pairs if start and end))
 
     def constrain(self, rule: TimeConstraint) -> None:
         limits = {"min_wait": rule.min_duration, "max_wait": rule.max_duration}
-        bounds = {kind: _linq.seconds(f"a duration of {rule.id}", one) for kind, one in limits.items() if one is not None}
+        bounds = {
+            kind: _linq.seconds(f"a duration of {rule.id}", one) for kind, one in limits.items() if one is not None
+        }
         if bounds.get("min_wait", 0) > bounds.get("max_wait", float("inf")):
             error("constraint", f"the min_duration of {rule.id} is above its max_duration")
         spans, edges = self._spans(rule), rule.constraint_type.value
@@ -194,7 +207,9 @@ class Run:
         for (_, batch), run in self.commands.items():
             if run.station.ids & ids:
                 start, end = self.commands.get((block.start_task, batch)), self.commands.get((block.end_task, batch))
-                is_inside = bool(start and end and _linq.waits_for(run.main, start.main) and _linq.waits_for(end.main, run.main))
+                is_inside = bool(
+                    start and end and _linq.waits_for(run.main, start.main) and _linq.waits_for(end.main, run.main)
+                )
                 reserved[run] = reserved.get(run, False) or is_inside
 
 
