@@ -2,13 +2,15 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterable
 from dataclasses import dataclass
+from operator import eq, ge, gt, le, lt, ne
 from typing import TYPE_CHECKING, Any
 
 from linq._base import require
 
 if TYPE_CHECKING:
+    from collections.abc import Iterable
+
     from linq.task import Task
 
 
@@ -67,14 +69,7 @@ class TaskOutputReference:
         raise TypeError("a task's output has no value while the workflow is built; branch with workflow.If(...)")
 
 
-_OPERATIONS: dict[str, Any] = {
-    "==": lambda a, b: a == b,
-    "!=": lambda a, b: a != b,
-    "<": lambda a, b: a < b,
-    "<=": lambda a, b: a <= b,
-    ">": lambda a, b: a > b,
-    ">=": lambda a, b: a >= b,
-}
+_OPERATIONS: dict[str, Any] = {"==": eq, "!=": ne, "<": lt, "<=": le, ">": gt, ">=": ge}
 
 
 @dataclass(kw_only=True, eq=False)
@@ -107,11 +102,11 @@ class Comparison:
         return result
 
 
-def references_in(value: Any) -> list[Any]:
+def leaves_of(value: Any) -> list[Any]:
     """The single values in nested lists and dicts."""
     nested: Any = value
     if isinstance(value, dict):
-        return references_in(list(nested.values()))
+        return leaves_of(list(nested.values()))
     if isinstance(value, (list, tuple)):
-        return [found for item in nested for found in references_in(item)]
+        return [found for item in nested for found in leaves_of(item)]
     return [nested]

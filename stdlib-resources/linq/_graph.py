@@ -6,7 +6,7 @@ from typing import Any, Union
 
 import _linq
 from linq._base import hint
-from linq._data import LuaFunction, TaskOutputReference, references_in
+from linq._data import LuaFunction, TaskOutputReference, leaves_of
 from linq._sources import LabwareSource
 from linq.parameters import ParameterReference
 from linq.task import ActionTask, CodeTask, Conditional, OperatorTransport, Task
@@ -107,14 +107,14 @@ class Graph:
 
     def _values_of(self, node: Node) -> list[Any]:
         if isinstance(node, Task):
-            return references_in([node.inputs, getattr(node, "time_estimate", None)])
-        return references_in([node.comparison.lhs, node.comparison.rhs]) if node.comparison is not None else []
+            return leaves_of([node.inputs, getattr(node, "time_estimate", None)])
+        return leaves_of([node.comparison.lhs, node.comparison.rhs]) if node.comparison is not None else []
 
     def _needs_of(self, node: Node) -> list[Node]:
         given: list[Any] = [value.task for value in self._values_of(node) if isinstance(value, TaskOutputReference)]
         if isinstance(node, Task):
             dependencies: Any = node.dependencies
-            given += dependencies if isinstance(node.dependencies, (list, tuple)) else [None]
+            given += dependencies if type(dependencies) in (list, tuple) else [None]
         for source in node.labware_sources if isinstance(node, ActionTask) else ():
             if isinstance(source, LabwareSource):
                 given += [*source.source_tasks, *source.dependencies]

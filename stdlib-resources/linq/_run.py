@@ -8,7 +8,7 @@ from typing import Any, NamedTuple
 
 import _linq
 from linq._base import error, require_count
-from linq._data import TaskOutputReference, references_in
+from linq._data import TaskOutputReference, leaves_of
 from linq._floor import Floor, Station
 from linq._flow import Flow
 from linq._graph import Graph, Node
@@ -63,10 +63,10 @@ class Run:
         return sorted({end for node in nodes for batch in batches for end in self.ends[node, batch]})
 
     def _visit(self, node: Node, group: range) -> None:
-        branch, running = self.graph.branch[node], list[int]()
+        branch, needs, running = self.graph.branch[node], self.graph.needs[node], list[int]()
         for batch in group:
             is_reached = branch is None or (branch, batch) in self.chosen
-            self.ends[node, batch] = self._waits(self.graph.needs[node], [batch]) if is_reached else []
+            self.ends[node, batch] = self._waits([branch] if branch and not is_reached else needs, [batch])
             if is_reached and isinstance(node, ActionTask):
                 self.flow.hand_over(node, batch)
                 if node.skip or self.supply.is_needless(node, batch):
@@ -156,7 +156,7 @@ class Run:
     @staticmethod
     def _for_run(written: Any, values: list[Any]) -> Any:
         """In a run for several batches, an input that comes from a task is a list, with an item for each."""
-        from_task = any(isinstance(value, TaskOutputReference) for value in references_in(written))
+        from_task = any(isinstance(value, TaskOutputReference) for value in leaves_of(written))
         return values if from_task and len(values) > 1 else values[0]
 
     def _compute(self, task: Task, batch: int, seconds: float, mock: MockBehaviour) -> tuple[Commands, Any]:

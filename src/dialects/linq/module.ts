@@ -79,7 +79,11 @@ export function linqModule(): Record<string, Value> {
     const first = run.ledger.commandCount + 1;
     const id = transport.work(device, labware, routine, after, () => {
       const chores = run.ledger.commandCount < first ? [] : [run.ledger.commandCount];
-      return transport.perform({ ...step, ...measured, duration: asFloat(seconds) }, [...after, ...readings, ...chores]);
+      return transport.perform({ ...step, ...measured, duration: asFloat(seconds) }, [
+        ...after,
+        ...readings,
+        ...chores,
+      ]);
     });
     noteFirstReading();
     nameStep(id, { ...step, device: device.resource.name, labware: labware.map(({ resource }) => resource.name) });

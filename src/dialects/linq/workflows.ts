@@ -1,7 +1,7 @@
 // Finding the file's workflow, and having it turned into commands.
 import { Halt } from "../../common/limits.ts";
 import { didYouMean } from "../../common/nearest-name.ts";
-import { callMethod, getAttribute, nativeFunction, None, str, type Value } from "../../python/core/index.ts";
+import { callMethod, getAttribute, None, nativeFunction, str, type Value } from "../../python/core/index.ts";
 import { importer } from "../../python/imports/importer.ts";
 import type { Parameters } from "../parameters.ts";
 import { hasProcessClass } from "../pythonlab/process.ts";

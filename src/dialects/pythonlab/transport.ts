@@ -48,7 +48,9 @@ export function routineFor(service: Value, action: string): Routine | undefined 
 export function deriveTransport(service: Value, duration: Value): void {
   const mover = deviceOf(service);
   if (!mover.traits.reachesAnywhere && typeName(service) !== "DeviceResource")
-    throw typeError(`derive_transport() needs an arm or a person, but ${mover.resource.name} is a ${typeName(service)}`);
+    throw typeError(
+      `derive_transport() needs an arm or a person, but ${mover.resource.name} is a ${typeName(service)}`,
+    );
   const isEstimated = duration === None;
   const seconds = isEstimated ? (estimateOf(service, "move") ?? 0) : secondsOf("the duration of a move", duration);
   if (isEstimated) run.defaults[`seconds for ${typeName(service)}.move`] ??= seconds;
