@@ -44,8 +44,15 @@ describe("conditionals", () => {
       flow.add_task(task("last", "spinner", dependencies=[outer]))`;
     const stepsWith = async (kind: string, size: number) =>
       (await linq(source, { readings: { scan: { kind, size } } })).commands.map(({ action, after }) => [action, after]);
-    expect(await stepsWith("vial", 3)).toEqual([["scan", []], ["big", [1]], ["last", [1, 2]]]);
-    expect(await stepsWith("box", 3)).toEqual([["scan", []], ["last", [1]]]);
+    expect(await stepsWith("vial", 3)).toEqual([
+      ["scan", []],
+      ["big", [1]],
+      ["last", [1, 2]],
+    ]);
+    expect(await stepsWith("box", 3)).toEqual([
+      ["scan", []],
+      ["last", [1]],
+    ]);
     expect(faultsIn(await linq(source))).toEqual([]);
   });
 });

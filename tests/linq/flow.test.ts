@@ -191,7 +191,10 @@ test.each([
     `tasks = [first, task("x", "spinner", first.forward(output=0)),\n task("y", "decapper", first.forward(output=0))]`,
     /^error location 4: a is forwarded twice from first: to x \(line \d+\) and to y$/,
   ],
-  [`tasks = [first, task("x", "spinner", LabwareSource(a))]`, /^error location 3: a is taken from its starting .* twice/],
+  [
+    `tasks = [first, task("x", "spinner", LabwareSource(a))]`,
+    /^error location 3: a is taken from its starting .* twice/,
+  ],
   [
     `tasks = [task("x", "deck", LabwareSource(a), LabwareSource(b))]`,
     /^error location 3: slot clash: x puts both a and b in deck\[1\]/,
@@ -204,7 +207,10 @@ test.each([
     `x = task("x", "shelf", LabwareSource(b, 1))\ntasks = [x, task("y", "bin", LabwareSource(a, dependencies=[x]))]`,
     /^error location 3: slot clash: b is sent to shelf\[1\], but a is there and cannot leave until later/,
   ],
-  [`tasks = [task("x", "deck", LabwareSource(a, 4))]`, /^error location 3: a is sent to deck\[4\], but its capacity is 3/],
+  [
+    `tasks = [task("x", "deck", LabwareSource(a, 4))]`,
+    /^error location 3: a is sent to deck\[4\], but its capacity is 3/,
+  ],
   [`tasks = [task("x", "shelf", StoredLabware(a, 5))]`, /^error location 3: .* at shelf\[5\], but it is at shelf\[1\]/],
   [
     `x = task("x", "spinner", first.forward(output=0))\nfirst.dependencies.append(x); tasks = [first, x]`,
@@ -216,7 +222,10 @@ test.each([
   ],
   [`tasks = [task("x", "spiner")]`, /^error lab 3: .* type 'spiner'. Did you mean 'spinner'\?/],
   [`tasks = [task("x", "reader", instrument_mappings=["ir"])]`, /^error lab 3: no reader has the mapping 'ir'/],
-  [`tasks = [CodeTask(id="x", function=LuaFunction("return 1"))]`, /^error unsupported 3: .* Lua, which the task x uses/],
+  [
+    `tasks = [CodeTask(id="x", function=LuaFunction("return 1"))]`,
+    /^error unsupported 3: .* Lua, which the task x uses/,
+  ],
   [`tasks = [task("x", "spinner", first.forward(output=0))]`, /^error relation 3: x needs first .* not been added/],
   [`tasks = [first, task("first", "spinner")]`, /^error resource 3: there is already a task with the id first/],
   [`tasks = [task("x", "spinner", dependencies=["first"])]`, /^error exception 3: TypeError: the dependencies of x/],

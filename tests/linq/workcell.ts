@@ -1,6 +1,6 @@
-import type { Trace, TraceOptions } from "../../src/index.ts";
+import { type Trace, type TraceOptions, trace } from "../../src/index.ts";
 import { describePlace } from "../../src/lab/places.ts";
-import { dedent, traceOf } from "../support/run.ts";
+import { dedent } from "../support/run.ts";
 
 const WORKCELL = `
 from linq.client import Linq
@@ -46,8 +46,13 @@ def task(id, kind, *sources, **others):
 `;
 
 /** Lines count as in `source`: the import shares its first. */
+export const filesFor = (source: string) => ({
+  "protocol.py": `from cell import *; ${dedent(source)}`,
+  "cell.py": WORKCELL,
+});
+
 export const linq = (source: string, options: TraceOptions = {}): Promise<Trace> =>
-  traceOf(`from cell import *; ${dedent(source)}`, { ...options, files: { "cell.py": WORKCELL, ...options.files } });
+  trace("protocol.py", { ...options, files: { ...filesFor(source), ...options.files } });
 
 export const stepsOf = ({ commands }: Pick<Trace, "commands">): string[] =>
   commands.map(({ action, device, labware, move }) =>

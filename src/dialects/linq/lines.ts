@@ -4,6 +4,8 @@ import { call, Frame, PyException, thread, type Value } from "../../python/core/
 import { protocolFrames } from "../readings/sites.ts";
 
 const kept: (Frame | undefined)[] = [];
+/** Errors whose traceback already has a kept line. The innermost is the one that counts. */
+const placed = new WeakSet<PyException>();
 
 /** Returns a number that stands for the protocol's calls that are under way. */
 export function keepLine(): number {
@@ -25,7 +27,8 @@ export function callAtLine(line: number, callee: Value, args: Value[]): Value {
     return result;
   } catch (error) {
     if (error instanceof PyException) {
-      for (let own: Frame | undefined = frame; own; own = own.caller) error.noteFrame(own);
+      if (!placed.has(error)) for (let own: Frame | undefined = frame; own; own = own.caller) error.noteFrame(own);
+      placed.add(error);
       thread.frame = outer;
     }
     throw error;

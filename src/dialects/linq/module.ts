@@ -27,7 +27,7 @@ import { deviceOf, jsonContext } from "../pythonlab/resources.ts";
 import { secondsOf, timingOf } from "../pythonlab/timing.ts";
 import { routineFor, transport } from "../pythonlab/transport.ts";
 import { measure } from "../pythonlab/units.ts";
-import { assumeTruth } from "../readings/assumptions.ts";
+import { assumeSide } from "../readings/assumptions.ts";
 import { nameStep } from "../readings/given.ts";
 import { noteFirstReading } from "../readings/library.ts";
 import { Measured, Reading } from "../readings/reading.ts";
@@ -148,7 +148,7 @@ export function linqModule(): Record<string, Value> {
     "reserve(first, last)": returningNone((first, last) => transport.reserve("use", asSize(first), asSize(last))),
     "waits_for(later, earlier)": (later, earlier) => transport.waitsFor(asSize(later), asSize(earlier)),
     "decide(condition, is_expected)": (condition, isExpected) =>
-      condition instanceof Reading ? assumeTruth(condition, isTrue(isExpected) || undefined) : isTrue(condition),
+      condition instanceof Reading ? assumeSide(condition, isTrue(isExpected) || undefined) : isTrue(condition),
     "report_slot_clashes()": returningNone(() => slots.reportClashes()),
   });
 }

@@ -141,12 +141,13 @@ function streakAt(site: string): { truth: boolean; length: number } | undefined 
   return streak;
 }
 
-export function assumeTruth(reading: Reading): boolean {
+/** `expected` is the side to assume, where the protocol says which is the usual one. */
+export function assumeSide(reading: Reading, expected: boolean | undefined): boolean {
   // The two halves of `low < x < high` have one place.
   const site = `${currentSite()} ${reading instanceof Derived ? (reading.symbol ?? "") : ""}`;
   const [parts, streak, frame] = [partsOf(reading), streakAt(site), protocolFrame()];
   const wanted = streak && streak.length >= LOOP_ROUNDS ? !streak.truth : frame && surroundingsOf(frame).truthToLoop;
-  const truth = settle(reading, "branch", { parts, truth: wanted }) === true;
+  const truth = settle(reading, "branch", { parts, truth: wanted ?? expected }) === true;
   if (run.readings) noteFork(site, { parts, truth });
   if (!streak) return truth;
   // A loop that has just ended starts afresh for the next plate.
@@ -162,3 +163,5 @@ export function assumeTruth(reading: Reading): boolean {
   }
   return truth;
 }
+
+export const assumeTruth = (reading: Reading): boolean => assumeSide(reading, undefined);
