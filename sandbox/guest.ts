@@ -1,5 +1,6 @@
 // The entry of the bundle that runs inside the isolate. Nothing that it imports may need Node.
 import { fileError } from "../src/common/diagnostic.ts";
+import { biohitModule } from "../src/dialects/biohit/module.ts";
 import { dryRun } from "../src/dialects/dry-run.ts";
 import { liquidsModule } from "../src/dialects/liquids/module.ts";
 import { run } from "../src/dialects/run.ts";
@@ -62,7 +63,7 @@ export const start: Guest["start"] = (text, callHost) => {
   const job: Job = JSON.parse(text);
   const host = connect(callHost);
   if (job.kind === "check") return JSON.stringify(check(host, job));
-  importer.nativeModules.set("_liquids", liquidsModule);
+  importer.nativeModules.set("_liquids", liquidsModule).set("_biohit", biohitModule);
   dryRun(host, job);
   return takeProgress(true);
 };

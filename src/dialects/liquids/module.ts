@@ -77,7 +77,7 @@ const inStep =
     return None;
   };
 
-export const byHand =
+const byHand =
   (action: (...args: Value[]) => unknown) =>
   (...args: Value[]): Value => {
     action(...args);

@@ -47,6 +47,29 @@ export class Bench {
     return this.add({ name, use, place }, [{ name: "", capacity }]).wells[0];
   }
 
+  /** An empty well, or place for a tip, that is in no labware yet. The set-up sheet leaves it out until it is gathered. */
+  addLooseWell(name: string, use: LabwareUse, capacity: number): Well {
+    const labware = { name, use, wells: [], hasLid: false };
+    const well = { labware, index: 0, name: "", capacity: toAmount(capacity), vessel: this.newVessel() };
+    this.declareEmpty(well);
+    return well;
+  }
+
+  /** Makes labware of loose wells, perhaps in place of labware that had some of them. */
+  gather(facts: Omit<Labware, "wells" | "hasLid">, members: ReadonlyMap<Well, string>, replaced?: Labware): Labware {
+    const labware = { ...facts, wells: [...members.keys()], hasLid: false };
+    for (const [index, well] of labware.wells.entries())
+      Object.assign(well, { labware, index, name: members.get(well) });
+    this.labware[replaced ? this.labware.indexOf(replaced) : this.labware.length] = labware;
+    return labware;
+  }
+
+  /** Takes back all that a well was said to hold. */
+  clear({ vessel }: Well): void {
+    if (this.vessels.mixture(vessel).liquids.length > 0) this.change("clear", 0, vessel, 0);
+    if (!this.state(vessel).isTouched) this.update(vessel, { start: [] });
+  }
+
   /** Declares that a well is empty, so that taking more than is put in becomes a fault. */
   declareEmpty(well: Well): void {
     this.update(well.vessel, { isDeclared: true });
@@ -61,6 +84,8 @@ export class Bench {
     }
     this.checkRoom([{ well, vessel: WASTE, amount }]);
     const liquid = this.liquidNumber(name, role ?? this.usualRole(well));
+    // What a reservoir holds is a reagent, even if a well was filled with it first.
+    if (role || well.labware.use === "reagents") this.liquids[liquid] = { name, role: role ?? "reagent" };
     this.change("add", liquid, well.vessel, amount);
     if (!this.state(well.vessel).isTouched)
       this.update(well.vessel, { isDeclared: true, start: this.vessels.mixture(well.vessel).entries() });

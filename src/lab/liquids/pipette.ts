@@ -103,6 +103,12 @@ export class Pipette extends Head {
     }
   }
 
+  /** Fresh tips that come from no rack, for an API that lets a protocol say that they are on. */
+  mountTips(): void {
+    const tip = { capacity: toAmount(this.model.maxVolume), residue: NO_LIQUIDS, isUsed: true };
+    for (const nozzle of this.nozzles) if (!this.tipOn(nozzle)) this.bench.setTip(nozzle.vessel, tip);
+  }
+
   /** Puts liquid in one tip, or takes it out if `name` is left out, for an API that sets a tip's contents directly. */
   adjustTip(nozzle: Nozzle, volume: number, name?: string): void {
     const [amount, tip] = [toAmount(volume), this.tipOn(nozzle)];

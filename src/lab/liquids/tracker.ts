@@ -3,17 +3,32 @@ import type { Ledger } from "../ledger.ts";
 import { describePlace, type Labware as Piece } from "../places.ts";
 import { Bench } from "./bench.ts";
 import type { Effect } from "./effects.ts";
+import type { LiquidFault } from "./faults.ts";
 import type { Labware } from "./labware.ts";
 import { type SetupSheet, setupSheet } from "./setup-sheet.ts";
 
 export class Tracker {
-  readonly bench = new Bench(({ severity, kind, message }) => this.ledger.report(severity, kind, message));
+  readonly bench = new Bench((fault) => {
+    if (this.errorFor && fault.severity === "error") throw this.errorFor(fault);
+    this.ledger.report(fault.severity, fault.kind, fault.message);
+  });
   /** The wells of each piece of labware that has any. */
   readonly wellsOf = new Map<Piece, Labware>();
   private readonly byHand: SetupSheet["byHand"] = [];
   private isStepTracked = false;
+  private errorFor: ((fault: LiquidFault) => unknown) | undefined;
 
   constructor(private readonly ledger: Ledger) {}
+
+  /** For an API whose faults are exceptions: the first error in `action` is thrown, and its step is not made. */
+  raising<Result>(errorFor: (fault: LiquidFault) => unknown, action: () => Result): Result {
+    this.errorFor = errorFor;
+    try {
+      return action();
+    } finally {
+      this.errorFor = undefined;
+    }
+  }
 
   /** Says that the next command's liquids have been followed, even if a fault kept them from moving. */
   noteStep(): void {

@@ -1,0 +1,1 @@
+"""The API of the Biohit Roboline package, as views of lpdl's lab model."""
