@@ -21,6 +21,17 @@ class Dilute(PLProcess):
         self.robot.dispense(self.plate["B2"], 50)
         self.robot.drop_tip()`;
 
+const BIOHIT = `from biohit_pipettor_plus.deck_structure import Deck, IndividualPipetteHolder, PipetteHolder, Plate, Slot, Well
+from biohit_pipettor_plus.pipettor_plus.pipettor_plus import PipettorPlus
+deck = Deck((0, 400), (0, 200), "deck", range_z=200)
+deck.add_slots([Slot((0, 128), (0, 86), 200, "a"), Slot((150, 278), (0, 86), 200, "b")])
+well = Well(16, 8, 12, content={"medium": 400}, capacity=900)
+plate = Plate(120, 80, 30, 6, 8, well, x_spacing=18, y_spacing=9, labware_id="plate")
+tips = PipetteHolder(110, 75, 100, 12, 8, IndividualPipetteHolder(7, 7, 1), x_spacing=9, y_spacing=9, labware_id="tips")
+deck.add_labware(tips, "a", min_z=0)
+deck.add_labware(plate, "b", min_z=0)
+PipettorPlus(1000, multichannel=True, deck=deck).pick_tips(tips)`;
+
 const button = (page: Page, name: string) => page.getByRole("button", { name, exact: true });
 const tab = (page: Page, name: string) => page.getByRole("tab", { name });
 const text = (page: Page, selector: string) => eventually(() => page.locator(selector).textContent());
@@ -64,6 +75,22 @@ describe.skipIf(!CHROMIUM)("the page", () => {
       await button(page, "Play").click();
       await position(page).toBe("4 of 4");
       await button(page, "Play").waitFor();
+    });
+
+    test("a Biohit deck is drawn to scale, and its template well is not taken for a tip", async () => {
+      const { page } = await visit();
+      await drop(page, { "protocol.py": BIOHIT });
+      await tab(page, "Deck").click();
+      await page.locator(".cm-line:has-text('pick_tips')").click();
+      await text(page, ".deck .footnote").toContain("8 tips on, holding 0 µL");
+      const [plate, tips] = await page
+        .locator(".piece svg[aria-label$=plate], .piece svg[aria-label$=tips]")
+        .evaluateAll((all) => all.map((it) => it.getBoundingClientRect().toJSON()).sort((a, b) => b.width - a.width));
+      expect(tips.width / plate.width).toBeCloseTo(110 / 120, 2);
+      expect(Math.abs(tips.x - plate.x) / plate.width).toBeCloseTo(150 / 120, 2);
+      await page.getByLabel("Layout").selectOption("Side by side");
+      await page.locator(".side-by-side").getByLabel("Wells of plate").focus();
+      await text(page, ".well-contents").toBe("plate A1400 µL of 900 µLmedium 400 µL");
     });
 
     test("it follows the selected step, the cursor and edits, and goes when there is nothing to draw", async () => {

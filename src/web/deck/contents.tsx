@@ -4,19 +4,22 @@ import { formatVolume } from "../../trace/text/setup.ts";
 import { counted, printable } from "../../trace/text/style.ts";
 import { outlineOf, type Scene, totalOf, type WellAddress } from "./scene.ts";
 
-const MOST_LIQUIDS = 12;
+const MOST_LIQUIDS = 50;
 const TIP_WORDS = { none: "No tip", fresh: "A fresh tip", used: "A used tip" };
 
-export function Liquids({ scene, portions }: { scene: Scene; portions: Iterable<readonly [number, number]> }) {
+export const Swatch = ({ scene, liquid }: { scene: Scene; liquid: number }) => (
+  <span class="swatch" style={{ "--colour": scene.colourOf([[liquid, 1]]) }}>
+    {printable(scene.setup.liquids[liquid].name)}
+  </span>
+);
+
+function Liquids({ scene, portions }: { scene: Scene; portions: ReadonlyMap<number, number> }) {
   const sorted = [...portions].sort((a, b) => b[1] - a[1]);
   return (
     <ul class="portions">
       {sorted.slice(0, MOST_LIQUIDS).map(([liquid, volume]) => (
         <li key={liquid}>
-          <span class="swatch" style={{ "--colour": scene.colourOf([[liquid, 1]]) }}>
-            {printable(scene.setup.liquids[liquid].name)}
-          </span>{" "}
-          <span>{formatVolume(volume)}</span>
+          <Swatch {...{ scene, liquid }} /> <span>{formatVolume(volume)}</span>
         </li>
       ))}
       {sorted.length > MOST_LIQUIDS && <li class="muted">and {sorted.length - MOST_LIQUIDS} more</li>}
@@ -32,15 +35,12 @@ export function WellContents({ scene, address }: { scene: Scene; address: WellAd
   const vessel = labware.vessels[address.well];
   const contents = scene.replay.contents(vessel);
   const isUndeclared = labware.required.some(({ well }) => well === name);
-  const volume = `${isUndeclared ? "At least " : ""}${formatVolume(totalOf(contents))}`;
+  const [volume, room] = [formatVolume(totalOf(contents)), capacity > 0 ? ` of ${formatVolume(capacity)}` : ""];
+  const amount = isUndeclared ? `At least ${volume}${room}` : contents.size > 0 ? volume + room : "No known liquid";
   return (
     <>
       <h3>{printable(`${labware.name} ${name}`)}</h3>
-      <p class="muted">
-        {labware.use === "tips"
-          ? TIP_WORDS[scene.replay.tip(vessel)]
-          : `${volume}${capacity > 0 ? ` of ${formatVolume(capacity)}` : ""}`}
-      </p>
+      <p class="muted">{labware.use === "tips" ? TIP_WORDS[scene.replay.tip(vessel)] : amount}</p>
       <Liquids scene={scene} portions={contents} />
     </>
   );

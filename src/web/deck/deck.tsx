@@ -15,6 +15,7 @@ import type { Scene, WellAddress } from "./scene.ts";
 import { Sheet } from "./sheet.tsx";
 
 const STEP_MS = 450;
+const MOST_ZOOM = 4;
 
 const positionOf = (commands: readonly Command[], selection: Selection | undefined): number | undefined =>
   selection && (selection.command ?? commands.find(({ at }) => isOnSelectedLine(at, selection))?.id);
@@ -37,6 +38,7 @@ export function Deck({ run: { trace }, selection, onSelect }: ViewProps) {
   const [wanted, setWanted] = useState(() => positionOf(commands, selection) ?? 0);
   const [isPlaying, setIsPlaying] = useState(false);
   const [isSpread, setIsSpread] = useState(false);
+  const [zoom, setZoom] = useState(1);
   const [hovered, setHovered] = useState<WellAddress>();
   const [picked, setPicked] = useState<WellAddress>();
   const position = Math.min(wanted, last);
@@ -132,11 +134,19 @@ export function Deck({ run: { trace }, selection, onSelect }: ViewProps) {
             <option>Side by side</option>
           </select>
         )}
+        <Button look="quiet" icon="minus" title="Zoom out" disabled={zoom === 1} onClick={() => setZoom(zoom / 2)} />
+        <Button
+          look="quiet"
+          icon="plus"
+          title="Zoom in"
+          disabled={zoom === MOST_ZOOM}
+          onClick={() => setZoom(zoom * 2)}
+        />
       </div>
       <Caption step={step} />
       <div class="stage">
         <Floor
-          {...{ scene, shown }}
+          {...{ scene, shown, zoom }}
           isToScale={hasCoordinates && !isSpread}
           picked={existing(picked)}
           onHover={hover}

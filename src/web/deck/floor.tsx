@@ -1,4 +1,5 @@
 // All the labware: where it stands if the deck has coordinates, and otherwise side by side.
+import { useEffect, useRef } from "preact/hooks";
 import type { SetupSheet } from "../../lab/liquids/setup-sheet.ts";
 import { Piece } from "./piece.tsx";
 import { outlineOf, type Scene, type WellAddress } from "./scene.ts";
@@ -6,6 +7,7 @@ import { outlineOf, type Scene, type WellAddress } from "./scene.ts";
 interface Props {
   scene: Scene;
   isToScale: boolean;
+  zoom: number;
   shown: WellAddress | undefined;
   picked: WellAddress | undefined;
   onHover: (well: WellAddress | undefined) => void;
@@ -34,8 +36,14 @@ function planOf(setup: SetupSheet) {
   return { frames, aspect: width / depth };
 }
 
-export function Floor({ scene, isToScale, shown, picked, onHover, onPick }: Props) {
+export function Floor({ scene, isToScale, zoom, shown, picked, onHover, onPick }: Props) {
   const { labware } = scene.setup;
+  const floor = useRef<HTMLDivElement>(null);
+  // The view follows the work, unless a well is being watched.
+  useEffect(() => {
+    if (!floor.current?.querySelector("svg:hover, svg:focus"))
+      floor.current?.querySelector(".touched")?.scrollIntoView({ block: "nearest", inline: "nearest" });
+  }, [scene.position]);
   const plan = isToScale ? planOf(scene.setup) : undefined;
   const draw = (piece: number, frame?: Record<string, string>) => (
     <Piece
@@ -46,7 +54,7 @@ export function Floor({ scene, isToScale, shown, picked, onHover, onPick }: Prop
     />
   );
   return (
-    <div class="floor">
+    <div ref={floor} class="floor" style={{ "--zoom": String(zoom) }}>
       {plan && (
         <div class="to-scale" style={{ "--aspect": String(plan.aspect) }}>
           {plan.frames.map(({ piece, frame }) => draw(piece, frame))}

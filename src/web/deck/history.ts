@@ -13,7 +13,7 @@ export interface PieceHistory {
 export interface DeckHistory {
   /** In the order of the sheet's labware. */
   readonly pieces: PieceHistory[];
-  /** The vessels that are neither wells nor the waste. */
+  /** The vessels that steps change and that are neither wells nor the waste. */
   readonly nozzles: number[];
 }
 
@@ -22,18 +22,19 @@ export function historyOf(commands: readonly Command[], { labware, byHand }: Set
   const byName = new Map(labware.map(({ name }, index) => [name, pieces[index]]));
   const byVessel = new Map(labware.flatMap(({ vessels }, index) => vessels.map((vessel) => [vessel, pieces[index]])));
   const nozzles = new Set<number>();
-  const note = (position: number, effect: Effect): void => {
-    for (const vessel of marksOf(effect).keys()) {
+  const note = (position: number, vessels: Iterable<number>): void => {
+    for (const vessel of vessels) {
       const changes = byVessel.get(vessel)?.changes;
-      if (!changes && vessel !== WASTE) nozzles.add(vessel);
       if (changes && changes.at(-1) !== position) changes.push(position);
     }
   };
   for (const { id, effect = [], move, labware: names } of commands) {
-    note(id, effect);
+    const vessels = [...marksOf(effect).keys()];
+    note(id, vessels);
+    for (const vessel of vessels) if (vessel !== WASTE && !byVessel.has(vessel)) nozzles.add(vessel);
     if (move) byName.get(names[0])?.moves.push({ position: id, place: describePlace(move.to) });
   }
-  for (const { follows, effect } of byHand) note(follows, effect);
+  for (const { follows, effect } of byHand) note(follows, marksOf(effect).keys());
   for (const { changes } of pieces) changes.sort((a, b) => a - b);
   return { pieces, nozzles: [...nozzles] };
 }

@@ -45,7 +45,7 @@ export function Piece({ scene, piece, shown, picked, frame, onHover, onPick }: P
         const contents = replay.contents(vessel);
         const [volume, tip] = [totalOf(contents), replay.tip(vessel)];
         const share = well.capacity > 0 ? Math.min(1, volume / well.capacity) : 1;
-        const scale = Math.max(SMALLEST_DROP, Math.sqrt(share));
+        const scale = SMALLEST_DROP + (1 - SMALLEST_DROP) * Math.sqrt(share);
         return (
           <g key={vessel} data-well={well.name}>
             <WellShape well={well} depth={size.y} class="well" />

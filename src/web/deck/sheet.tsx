@@ -2,7 +2,7 @@ import { useMemo, useState } from "preact/hooks";
 import { setupSections } from "../../trace/text/setup.ts";
 import { printable } from "../../trace/text/style.ts";
 import { withCommas } from "../results/view.ts";
-import { Liquids } from "./contents.tsx";
+import { Swatch } from "./contents.tsx";
 import type { Scene } from "./scene.ts";
 
 const FIRST_LINES = 12;
@@ -27,7 +27,7 @@ function Section({ label, lines }: { label: string; lines: readonly string[] }) 
   );
 }
 
-/** The set-up sheet, which is the same at every step. Its list of liquids is the key to the colours. */
+/** The set-up sheet, which is the same at every step. It starts with the key to the colours. */
 export function Sheet({ scene }: { scene: Scene }) {
   const { setup } = scene;
   return useMemo(
@@ -35,12 +35,14 @@ export function Sheet({ scene }: { scene: Scene }) {
       // biome-ignore lint/a11y/noNoninteractiveTabindex: it scrolls, so the keyboard must reach it
       <section class="setup-sheet" aria-label="Set-up sheet" tabIndex={0}>
         <h3>Set-up sheet</h3>
-        {setup.liquids.length > 0 && (
-          <section>
-            <h4>Liquids at the start</h4>
-            <Liquids scene={scene} portions={setup.liquids.map(({ volume }, liquid) => [liquid, volume])} />
-          </section>
-        )}
+        <p class="key">
+          {setup.liquids.slice(0, FIRST_LINES).map((_, liquid) => (
+            <Swatch key={liquid} {...{ scene, liquid }} />
+          ))}
+          {setup.liquids.length > FIRST_LINES && (
+            <span class="muted">and {withCommas(setup.liquids.length - FIRST_LINES)} more</span>
+          )}
+        </p>
         {setupSections(setup).map(
           ([label, lines]) => lines.length > 0 && <Section key={label} {...{ label, lines }} />,
         )}
