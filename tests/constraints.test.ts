@@ -1,5 +1,6 @@
 import { describe, expect, test } from "vitest";
 import { parseLabFile } from "../src/lab-file/parse.ts";
+import { parseReadingsFile } from "../src/lab-file/readings.ts";
 import { traceSchema } from "../src/trace/schema.ts";
 import { dedent, faultsOf, folderWith, lpdl, traceOf } from "./support/run.ts";
 
@@ -87,7 +88,7 @@ describe("a lab", () => {
 
   test("bounds a parameter that comes from a given reading", async () => {
     const source = "incubator.incubate(plate, 60, temperature=incubator.init() * 2 * degC)";
-    expect(faultsOf(await withDevices(source, { lab }))).toEqual([]);
+    expect(faultsOf(await withDevices(source, { lab }))).toEqual([expect.stringMatching(/^warning coverage .* was not checked/)]);
     expect(faultsOf(await withDevices(source, { lab, readings: { init: 40 } }))).toEqual([
       expect.stringContaining("temperature is 80 °C"),
     ]);
@@ -124,4 +125,64 @@ test("the steps of a `directly` block follow each other at once", async () => {
     { kind: "direct_after", from: 3, to: 4 },
   ]);
   expect(result.commands[3].after).toContain(3);
+});
+
+describe("slips that would otherwise pass unseen", () => {
+  test.each([
+    ["washer.dispense(plate, -50)", "error constraint 3: volume is -50 µL, but cannot be negative"],
+    ["washer.dispense(plate, '')", 'error constraint 3: volume is "", but must be a number of µL'],
+    ["incubator.incubate(plate, 60, -300)", "error constraint 3: temperature is -300 °C, which is below absolute zero"],
+    ["incubator.incubate(plate, 37, 3600)", "warning constraint 3: temperature is 3600 K, which is unlikely"],
+    [
+      "arm.move(plate, washer, min_wait=600)",
+      "error keyword 3: move() has no keyword 'min_wait'. Call labware.min_wait(...)",
+    ],
+    ["plate.min_wait = 600; washer.wash(plate)", "error relation 2: plate.min_wait was assigned to"],
+    [
+      "washer.wash(plate); plate.min_wait(600)",
+      "warning relation 3: this min_wait has no effect, because no step on plate follows it",
+    ],
+    ["(310 * kelvin - 300 * kelvin).to(degC)", "10 K may be a difference of temperatures"],
+    ["37 * degC - 30 * degC > 10 * kelvin", "7 °C may be a difference of temperatures"],
+  ])("%s", async (source, expected) => {
+    expect(faultsOf(await withDevices(source))).toEqual([expect.stringContaining(expected)]);
+  });
+
+  test("quantities can be rounded, and a set point can be lowered", async () => {
+    const { commands } = await withDevices(
+      "washer.dispense(plate, round(abs(-10 * uL) / 3, 1))\nincubator.incubate(other, 60, 37 * degC - 2 * degC)",
+    );
+    expect(commands.map(({ params }) => params)).toEqual([{ volume: 3.3 }, { temperature: 35 }]);
+  });
+
+  test("a limit that cannot apply, or cannot be checked, says so", async () => {
+    const text =
+      "devices:\n  incubator: { limits: { temp: { max: 60 }, time: { max: 5 } } }\n  washer: { limits: { volume: { max: 5 } } }\n";
+    const source = "od = incubator.incubate(plate, 60, 95)\nwasher.dispense(other, 1000 / od)";
+    expect(faultsOf(await withDevices(source, parseLabFile("lab.yaml", text)))).toEqual([
+      "warning lab 3: the limit on 'temp' (lab.yaml:2) does not apply to this step's 'temperature'",
+      "warning lab 3: the limit on 'time' (lab.yaml:2) does not apply to this step's 'duration'",
+      expect.stringMatching(/^warning coverage 4: the limit on 'volume' .* was not checked/),
+    ]);
+  });
+
+  test("a loop that never keeps its new reading is named", async () => {
+    const result = await withDevices("od = washer.wash(plate)\nwhile od < 5:\n    washer.wash(plate)", {
+      limits: { commands: 1100, paths: 1 },
+    });
+    expect(faultsOf(result)[0]).toContain("does it keep the new reading");
+  });
+
+  test("a constant with a unit says why it cannot be set", async () => {
+    expect(faultsOf(await withDevices("REST = 2 * hours", { params: { REST: 5 } }))).toEqual([
+      expect.stringContaining("calculates REST"),
+    ]);
+  });
+
+  test.each([
+    ["a: 1\n#1: 0.1", "error readings 2: this line could be a reading or a comment"],
+    ["single_read: 0,3", "error readings 1: write this number with a point"],
+  ])("the readings file %j is refused", (text, expected) => {
+    expect(faultsOf(parseReadingsFile("r.yaml", text))).toEqual([expect.stringContaining(expected)]);
+  });
 });

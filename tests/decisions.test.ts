@@ -100,8 +100,8 @@ describe("given readings", () => {
     ]);
   });
 
-  test("may be written as a trace names them, which YAML would take for comments", () => {
-    expect(parseReadingsFile("r.yaml", "# note\r\n#4: 0.2\r\n#5.value: [1]\r\n6: ok").readings).toEqual({
+  test("may be written as a trace names them, in quotes", () => {
+    expect(parseReadingsFile("r.yaml", '# note\r\n"#4": 0.2\r\n"#5.value": [1]\r\n6: ok').readings).toEqual({
       "#4": 0.2,
       "#5.value": [1],
       6: "ok",

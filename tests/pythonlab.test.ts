@@ -105,7 +105,7 @@ describe("the lab model reports, at the protocol's line", () => {
       "error duration 7: the duration of move must be a number of seconds, but it is nan",
     ],
     ["arm.move(plate, reader, duration=True)", "error duration 7: the duration of move must be a number"],
-    ["plate.min_wait(-1)", "error duration 7: min_wait cannot be negative"],
+    ["other.min_wait(-1)", "error duration 7: min_wait cannot be negative"],
     [
       "arm.move(plate, incubator); incubator.incubate(plate, 2, unit='weeks')",
       "error duration 7: 'weeks' is not a unit of time",

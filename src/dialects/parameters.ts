@@ -96,6 +96,7 @@ function readParameter(name: string, text: string, kind: string | undefined): Va
 /** The values that the user gave, and which of them have found a place. */
 export class Parameters {
   private readonly given: Map<string, string>;
+  private readonly calculated = new Set<string>();
   private readonly offered = new Set<string>();
 
   constructor(given: Record<string, string>) {
@@ -123,6 +124,7 @@ export class Parameters {
       if (target.kind !== "Name" || others.length > 0 || target.id.startsWith("_") || this.offered.has(target.id))
         return statement;
       const usual = literalValue(statement.value);
+      if (usual === undefined) this.calculated.add(target.id);
       const value = usual === undefined ? undefined : this.take(target.id, usual);
       if (value === undefined) return statement;
       // An AST holds no values, so this one is reached through a name that no protocol can write.
@@ -135,6 +137,11 @@ export class Parameters {
   refuseUnknown(): void {
     const unknown = [...this.given.keys()].find((name) => !this.offered.has(name));
     if (unknown === undefined) return;
+    if (this.calculated.has(unknown))
+      throw new Halt(
+        "usage",
+        `--param ${unknown}: the protocol calculates ${unknown} from other names or units. Only a constant that is written as a plain value can be set`,
+      );
     const choices =
       this.offered.size > 0
         ? `. It has ${[...this.offered].join(", ")}`

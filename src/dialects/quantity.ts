@@ -2,7 +2,9 @@
 import { convert, type Unit, unitNamed } from "../lab/units.ts";
 import {
   binaryOperation,
+  builtinsModule,
   builtinType,
+  callMethod,
   compare,
   comparisonMethods,
   defineMethods,
@@ -12,6 +14,7 @@ import {
   fullHash,
   intValue,
   isTrue,
+  None,
   NotImplemented,
   OPERATORS,
   PyFloat,
@@ -19,6 +22,7 @@ import {
   repr,
   str,
   typeError,
+  unaryOperation,
   unwrap,
   type Value,
 } from "../python/core/index.ts";
@@ -35,6 +39,8 @@ export class Quantity extends PyObject {
     /** A number, or a reading. */
     readonly amount: Value,
     readonly unit: Unit,
+    /** It came from subtracting or scaling. For a temperature, its value on another scale is then an open question. */
+    readonly mayBeDifference = false,
   ) {
     super();
   }
@@ -42,6 +48,10 @@ export class Quantity extends PyObject {
   /** `unit` must have the same dimension. */
   amountIn(unit: Unit): Value {
     if (unit.symbol === this.unit.symbol) return this.amount;
+    if (this.mayBeDifference && unit.zero !== this.unit.zero)
+      throw typeError(
+        `${repr(this)} may be a difference of temperatures, so it cannot be converted to ${unit.symbol}; convert before you calculate`,
+      );
     const converted = (amount: Value): Value => new PyFloat(convert(floatValue(amount) ?? Number.NaN, this.unit, unit));
     if (!(this.amount instanceof Reading)) return converted(this.amount);
     return new Derived(
@@ -69,13 +79,19 @@ const combining =
     // `37 * degC + 2 * kelvin` could mean a difference or a temperature.
     if (self.unit.dimension === other.unit.dimension && self.unit.zero !== other.unit.zero)
       throw typeError(`write ${repr(self)} and ${repr(other)} in the same unit to add or subtract them`);
-    return new Quantity(binaryOperation(OPERATORS[symbol], self.amount, inUnit(other, self.unit)), self.unit);
+    return new Quantity(
+      binaryOperation(OPERATORS[symbol], self.amount, inUnit(other, self.unit)),
+      self.unit,
+      symbol === "-" || (self.mayBeDifference && other.mayBeDifference),
+    );
   };
 
 const scaling =
   (symbol: "*" | "/") =>
   (self: Quantity, other: Value): Value =>
-    isAmount(other) ? new Quantity(binaryOperation(OPERATORS[symbol], self.amount, other), self.unit) : NotImplemented;
+    isAmount(other)
+      ? new Quantity(binaryOperation(OPERATORS[symbol], self.amount, other), self.unit, true)
+      : NotImplemented;
 
 // Only `number * unit`, so that a variable which was never set, as in `hours * 3600`, is not taken for the unit.
 defineMethods<PyUnit>(builtinType("Unit", PyUnit), {
@@ -88,13 +104,16 @@ defineMethods<PyUnit>(builtinType("Unit", PyUnit), {
   "__repr__()": (self) => self.unit.symbol,
 });
 
+const withAmount = ({ unit, mayBeDifference }: Quantity, amount: Value): Quantity =>
+  new Quantity(amount, unit, mayBeDifference);
+
 const quantityType = builtinType("Quantity", Quantity);
 defineMethods<Quantity>(quantityType, {
   ...comparisonMethods<Quantity>((self, other, comparison) => {
     if (!(other instanceof Quantity)) return NotImplemented;
-    return self.unit.dimension === other.unit.dimension
-      ? compare(comparison, self.amount, other.amountIn(self.unit))
-      : NotImplemented;
+    if (self.unit.dimension !== other.unit.dimension) return NotImplemented;
+    const unit = self.mayBeDifference ? other.unit : self.unit;
+    return compare(comparison, self.amountIn(unit), other.amountIn(unit));
   }),
   "__add__(other)": combining("+"),
   "__sub__(other)": combining("-"),
@@ -106,7 +125,10 @@ defineMethods<Quantity>(quantityType, {
     other instanceof Quantity
       ? binaryOperation(OPERATORS["/"], self.amount, inUnit(other, self.unit))
       : scaling("/")(self, other),
-  "__neg__()": (self) => scaling("*")(self, -1),
+  "__neg__()": (self) => withAmount(self, unaryOperation("-", self.amount)),
+  "__abs__()": (self) => withAmount(self, callMethod(builtinsModule, "abs", [self.amount])),
+  "__round__(ndigits?)": (self, digits = None) =>
+    withAmount(self, callMethod(builtinsModule, "round", [self.amount, digits])),
   "__bool__()": (self) => isTrue(self.amount),
   "__hash__()": (self) => fullHash(self.unit.dimension),
   "__repr__()": (self) => `${repr(self.amount)} ${self.unit.symbol}`,

@@ -14,8 +14,18 @@ export interface ReadingsResult {
 
 const LARGEST_FILE = 2 * MEGABYTE;
 const TOO_LARGE = "a readings file may have 2 MB, and 50 levels";
-/** `#4: 0.3` is how a trace names a reading, but to YAML it is a comment, and would be lost without a word. */
-const BARE_NUMBER_KEY = /^([ \t]*)(#\d+(?:[.[][^\s:]*)?)(?=[ \t]*:)/gm;
+/** What could be read in two ways, each with what to write instead. */
+const AMBIGUITIES: [RegExp, string][] = [
+  // `#4` is how a trace names a reading, and also how YAML switches a line off.
+  [
+    /^[ \t]*#\d+(?:[.[][^\s:]*)?[ \t]*:/,
+    "this line could be a reading or a comment; take the # away, or put a space after it",
+  ],
+  [
+    /^[^#[{"']*:[ \t]+-?\d+,\d+[ \t]*(#.*)?$/,
+    "write this number with a point for decimals and no comma, or in quotes if it is text",
+  ],
+];
 
 const refusal = (file: string, message: string): ReadingsResult => ({
   diagnostics: [fileError("readings", file, message)],
@@ -27,8 +37,12 @@ export function parseReadingsFile(file: string, content: Uint8Array | string): R
   try {
     const text = (typeof content === "string" ? content : decodeText(content))
       .replace(/^\ufeff/, "")
-      .replace(/\r\n?/g, "\n")
-      .replace(BARE_NUMBER_KEY, (_, indent, key) => indent + JSON.stringify(key));
+      .replace(/\r\n?/g, "\n");
+    for (const [index, line] of text.split("\n").entries()) {
+      const message = line.length < 500 && AMBIGUITIES.find(([pattern]) => pattern.test(line))?.[1];
+      if (message)
+        return { diagnostics: [{ ...fileError("readings", file, message), at: { file, line: index + 1, column: 1 } }] };
+    }
     const document = new LabDocument(file, text);
     const root = { ...document.root, name: "a readings file" };
     const entries =

@@ -4,7 +4,7 @@ import { didYouMean, editDistance } from "../common/nearest-name.ts";
 import type { Ledger } from "./ledger.ts";
 import type { Device } from "./places.ts";
 import type { Command, Json } from "./records.ts";
-import { convert, unitNamed, withoutNoise } from "./units.ts";
+import { convert, KELVIN_AT_ZERO_CELSIUS, type Unit, unitNamed, withoutNoise } from "./units.ts";
 
 export interface Bound {
   parameter: string;
@@ -71,6 +71,43 @@ export function breachOf(bound: Bound, value: Json | undefined, unitName: string
   return undefined;
 }
 
+/** What people write in a lab file for a parameter that steps call otherwise. */
+const OTHER_WORDS = new Map([
+  ["time", "duration"],
+  ["speed", "rpm"],
+  ["rpm", "frequency"],
+]);
+
+const isSlipFor = (written: string, name: string): boolean =>
+  OTHER_WORDS.get(written) === name ||
+  (written.length > 4 && editDistance(name, written) <= 1) ||
+  (written.length > 2 && name.startsWith(written) && !name.includes("_"));
+
+/** A bare temperature above this was hardly meant as kelvin; more often two arguments have changed places. */
+const HOTTEST_LIKELY_KELVIN = 600;
+
+/** Says what no device could do with this value, whatever its limits. */
+export function impossibilityOf(
+  name: string,
+  value: Json,
+  { dimension, ...unit }: Unit,
+): { severity: "error" | "warning"; message: string } | undefined {
+  for (const item of valuesIn(value)) {
+    const fault = (text: string, severity: "error" | "warning" = "error") => ({
+      severity,
+      message: `${name} is ${show(item, unit.symbol)}, ${text}`,
+    });
+    if (typeof item === "object") continue;
+    if (typeof item !== "number") return fault(`but must be a number of ${unit.symbol}`);
+    if (dimension === "volume" && item < 0) return fault("but cannot be negative");
+    if (dimension === "temperature" && item * unit.size + unit.zero < -KELVIN_AT_ZERO_CELSIUS)
+      return fault("which is below absolute zero");
+    if (unit.symbol === "K" && item > HOTTEST_LIKELY_KELVIN)
+      return fault("which is unlikely; are the arguments in the right order?", "warning");
+  }
+  return undefined;
+}
+
 /** Holds commands against the lab file. */
 export class LabCheck {
   private readonly byName: Map<string, LabRules["devices"][number]>;
@@ -103,16 +140,24 @@ export class LabCheck {
   private breachIn({ params, units = {}, duration, estimated }: Command, bound: Bound): string | undefined {
     const { parameter, at } = bound;
     if (parameter === "duration") return estimated ? undefined : breachOf(bound, duration, "s");
-    if (Object.hasOwn(params, parameter))
-      return breachOf(bound, params[parameter], Object.hasOwn(units, parameter) ? units[parameter] : undefined);
-    const slip = parameter.length > 4 && Object.keys(params).find((name) => editDistance(name, parameter) <= 1);
-    if (slip)
+    const warn = (code: "lab" | "coverage", fault: string): void =>
       this.ledger.report(
         "warning",
-        "lab",
-        `the limit on '${parameter}' (${at.file}:${at.line}) does not apply to this step's '${slip}'`,
+        code,
+        `the limit on '${parameter}' (${at.file}:${at.line}) ${fault}`,
+        undefined,
+        parameter,
       );
-    return undefined;
+    if (!Object.hasOwn(params, parameter)) {
+      const names = [...Object.keys(params), ...(estimated ? [] : ["duration"])];
+      const slip = names.find((name) => isSlipFor(parameter, name));
+      if (slip) warn("lab", `does not apply to this step's '${slip}'`);
+      return undefined;
+    }
+    const [value, unit] = [params[parameter], Object.hasOwn(units, parameter) ? units[parameter] : undefined];
+    if (value !== null && typeof value === "object" && "reading" in value && valuesIn(value).length === 0)
+      warn("coverage", "was not checked, because the value depends on a reading; give one with --readings");
+    return breachOf(bound, value, unit);
   }
 
   private candidatesFor(device: Device): LabRules["devices"] {

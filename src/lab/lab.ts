@@ -99,6 +99,20 @@ export class Lab {
     gaps.push({ timing, at: this.ledger.supervisor.location() });
   }
 
+  /** For the end of a run. */
+  warnOfLastWaits(): void {
+    for (const [{ resource }, gaps] of this.gaps) {
+      const wait = gaps.find(({ timing }) => timing.kind !== "wait_cost");
+      if (wait)
+        this.ledger.report(
+          "warning",
+          "relation",
+          `this ${wait.timing.kind} has no effect, because no step on ${resource.name} follows it`,
+          { at: wait.at },
+        );
+    }
+  }
+
   /** Returns the command's id. */
   perform(step: Step): number {
     const { device, action, labware, move, label } = step;

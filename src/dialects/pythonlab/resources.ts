@@ -29,6 +29,7 @@ import { type JsonContext, toParams } from "../json.ts";
 import { assumeValue, valueIfGiven } from "../readings/assumptions.ts";
 import { Reading } from "../readings/reading.ts";
 import { run } from "../run.ts";
+import { WAITS } from "./service-method.ts";
 
 const KINDS: readonly Resource["kind"][] = ["labware", "device", "substance", "data"];
 /** Where labware stands whose start position names no device. */
@@ -137,6 +138,14 @@ function sync(object: Value, withProperties: boolean): void {
   const { resource } = model;
   const lidded = model instanceof Labware && flag(object, "lidded");
   if (model instanceof Labware && (lidded !== model.lidded || !resource.lidded)) run.lab.places.setLid(model, lidded);
+  const assigned = model instanceof Labware && WAITS.find((name) => ownAttribute(object, name) !== undefined);
+  if (assigned)
+    run.ledger.report(
+      "error",
+      "relation",
+      `${resource.name}.${assigned} was assigned to, which has no effect; call it: ${assigned}(...)`,
+      { at: resource.at },
+    );
   if (!withProperties) return;
   const entries: [string, Value][] = [];
   for (const name of ["capacity", "priority", "filled", "outside_cost", "direction", "data_type"])
@@ -154,6 +163,7 @@ function sync(object: Value, withProperties: boolean): void {
 
 export function syncAllResources(): void {
   for (const object of declared.keys()) sync(object, true);
+  run.lab.warnOfLastWaits();
 }
 
 function wrongKind(value: Value, wanted: string): never {

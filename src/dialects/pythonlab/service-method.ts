@@ -28,6 +28,9 @@ const STEP_KEYWORDS = ["duration", "label", "relations"];
 /** Keywords with a meaning of their own, which are never slips for another. */
 const KNOWN_KEYWORDS = new Set([...STEP_KEYWORDS, "fct", "unit", "labware", "labwares"]);
 
+/** Methods of labware, which look as if they could be keywords or attributes. */
+export const WAITS = ["min_wait", "max_wait", "wait_cost"];
+
 /** The method call in progress. */
 export let activeCall: { readonly name: string; reading: Reading | undefined } | undefined;
 
@@ -35,6 +38,11 @@ export let activeCall: { readonly name: string; reading: Reading | undefined } |
 export function checkSpelling(method: string, named: readonly string[], kwargs: Kwargs | undefined): void {
   for (const keyword of kwargs?.keys() ?? []) {
     if (named.includes(keyword) || KNOWN_KEYWORDS.has(keyword)) continue;
+    if (WAITS.includes(keyword)) {
+      const advice = `Call labware.${keyword}(...) before the step`;
+      run.ledger.report("error", "keyword", `${method}() has no keyword '${keyword}'. ${advice}`);
+      continue;
+    }
     const nearest = nearestName(
       keyword,
       named.filter((name) => !kwargs?.has(name)),

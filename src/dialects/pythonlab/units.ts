@@ -1,5 +1,5 @@
 // The units of a step's parameters: converting what the protocol wrote to what the device's class declares.
-import { valuesIn } from "../../lab/bounds.ts";
+import { impossibilityOf, valuesIn } from "../../lab/bounds.ts";
 import type { Params } from "../../lab/records.ts";
 import { traceUnitFor, type Unit, unitNamed, unitOf } from "../../lab/units.ts";
 import {
@@ -79,6 +79,7 @@ export function measure(
   let units: Record<string, string> | undefined;
   for (const [name, value] of kwargs) {
     let unit = declaredUnit(service, action, name);
+    let isAmount = true;
     const quantity = itemsIn(value).find((item) => item instanceof Quantity);
     if (quantity) {
       const wanted = unit ?? traceUnitFor(quantity.unit);
@@ -91,9 +92,20 @@ export function measure(
       params[name] = toJson(value, context);
       if (unit?.symbol === "s") params[name] = secondsOf(name, value);
       const [sample] = unit ? valuesIn(params[name]) : [];
-      unit = typeof sample === "number" ? declaredUnit(service, action, name, sample) : undefined;
+      if (typeof sample === "number") unit = declaredUnit(service, action, name, sample);
+      isAmount = typeof sample === "number";
     }
-    if (unit) units = { ...units, [name]: unit.symbol };
+    const impossible = unit && /volume|temperature/.test(unit.dimension) && impossibilityOf(name, params[name], unit);
+    // A bare device takes whatever it is given, such as temperature="ambient".
+    if (impossible)
+      run.ledger.report(
+        typeOf(service).name === "DeviceResource" && !isAmount ? "warning" : impossible.severity,
+        "constraint",
+        impossible.message,
+        undefined,
+        name,
+      );
+    if (unit && isAmount) units = { ...units, [name]: unit.symbol };
   }
   return { params, units };
 }

@@ -11,6 +11,8 @@ import { type Condition, holds, solve, USUAL_VALUE } from "./solve.ts";
 
 /** A `while` loop on a reading is followed this often before we assume a reading that ends it. */
 const LOOP_ROUNDS = 3;
+/** A loop that takes new readings has been ended long before this. */
+const STUCK_ROUNDS = 1000;
 /** At how many passes through a branch we look for readings that take its other side. */
 const MOST_ATTEMPTS = 8;
 
@@ -153,6 +155,12 @@ export function assumeSide(reading: Reading, expected: boolean | undefined): boo
   // A loop that has just ended starts afresh for the next plate.
   const hasEnded = streak.length >= LOOP_ROUNDS && streak.truth !== truth;
   Object.assign(streak, { truth, length: hasEnded ? 0 : streak.truth === truth ? streak.length + 1 : 1 });
+  if (streak.length === STUCK_ROUNDS && frame && surroundingsOf(frame).truthToLoop === truth)
+    run.ledger.report(
+      "warning",
+      "coverage",
+      `this loop has tested ${reading.text} ${STUCK_ROUNDS} times over; does it keep the new reading that it takes?`,
+    );
   if (streak.length === LOOP_ROUNDS) {
     // The protocol may print its next reading before it tests it, and by then the value must be the right one.
     const measured = measuredIn(parts);
