@@ -5,9 +5,6 @@ import { dirname, join } from "node:path";
 
 export const CATALOGUE_NAMESPACE = "opentrons";
 
-/** Loads a package at the moment it is needed, which keeps it out of every other command's start-up. */
-export const requirePackage = (name: string): unknown => createRequire(import.meta.filename)(name);
-
 export const labwareDataPath = (...parts: string[]): string =>
   join(
     dirname(createRequire(import.meta.filename).resolve("@opentrons/shared-data/package.json")),

@@ -66,8 +66,10 @@ export class Bench {
 
   /** Takes back all that a well was said to hold. */
   clear({ vessel }: Well): void {
-    if (this.vessels.mixture(vessel).liquids.length > 0) this.change("clear", 0, vessel, 0);
+    const mixture = this.vessels.mixture(vessel);
     if (!this.state(vessel).isTouched) this.update(vessel, { start: [] });
+    else for (const [liquid, amount] of mixture.entries()) this.noteAdded(vessel, liquid, -amount);
+    if (mixture.liquids.length > 0) this.change("clear", 0, vessel, 0);
   }
 
   /** Declares that a well is empty, so that taking more than is put in becomes a fault. */
@@ -89,6 +91,7 @@ export class Bench {
     this.change("add", liquid, well.vessel, amount);
     if (!this.state(well.vessel).isTouched)
       this.update(well.vessel, { isDeclared: true, start: this.vessels.mixture(well.vessel).entries() });
+    else this.noteAdded(well.vessel, liquid, amount);
     this.notePeak(well);
   }
 
@@ -245,6 +248,11 @@ export class Bench {
   noteUse(well: Well): void {
     if (!this.state(well.vessel).isTouched) this.update(well.vessel, { isTouched: true });
     this.notePeak(well);
+  }
+
+  private noteAdded(vessel: number, liquid: number, amount: number): void {
+    const added = new Map(this.state(vessel).added);
+    this.update(vessel, { added: added.set(liquid, (added.get(liquid) ?? 0) + amount) });
   }
 
   private notePeak({ vessel }: Well): void {

@@ -18,6 +18,8 @@ export interface VesselState {
   /** The most that it has held, counting `needed`. */
   readonly peak?: number;
   readonly start?: readonly [liquid: number, amount: number][];
+  /** By liquid, what was put in after the well's first use from outside the deck. */
+  readonly added?: ReadonlyMap<number, number>;
   readonly tip?: Tip;
   /** Fresh tips taken from this place. */
   readonly tipsTaken?: number;

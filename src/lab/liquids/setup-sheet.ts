@@ -28,7 +28,7 @@ export interface SheetLabware {
 }
 
 export interface SetupSheet {
-  /** With the volume to prepare of each: all that is declared or required at the start. */
+  /** With the volume to prepare of each: all that is declared or required at the start, or added later. */
   liquids: (Liquid & { volume: number })[];
   labware: SheetLabware[];
   waste: Portion[];
@@ -66,10 +66,11 @@ export function setupSheet(bench: Bench, byHand: SetupSheet["byHand"] = []): Set
       final: [],
     };
     for (const well of wells) {
-      const { start = [], needed = 0, tipsTaken = 0 } = bench.state(well.vessel);
+      const { start = [], added = [], needed = 0, tipsTaken = 0 } = bench.state(well.vessel);
       const contents = portions(bench.vessels.mixture(well.vessel).entries());
       sheet.tipsNeeded += tipsTaken;
       for (const [liquid, amount] of start) totals[liquid] += amount;
+      for (const [liquid, amount] of added) totals[liquid] += Math.max(0, amount);
       if (start.length > 0) sheet.declared.push({ well: well.name, contents: portions(start) });
       if (contents.length > 0) sheet.final.push({ well: well.name, contents });
       if (needed === 0) continue;
