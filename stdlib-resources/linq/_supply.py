@@ -43,17 +43,20 @@ class Supply:
     def __init__(self, graph: Graph, floor: Floor, batches: int) -> None:
         self._floor, self._batches = floor, batches
         self._pieces: dict[tuple[Labware, int], Piece] = {}
-        # For each labware, the tasks that consume its units, and the tasks that come after the first of those.
+        # For each labware: the tasks that consume its units, those before the first of them, and those after the last.
         self._consumers: dict[Labware, dict[ActionTask, int]] = {}
-        self._follows_use: set[tuple[Labware, ActionTask]] = set()
+        self._fetchers: dict[Labware, set[ActionTask]] = {labware: set() for labware in graph.workflow.labware}
+        self._removers: dict[Labware, set[ActionTask]] = {labware: set() for labware in graph.workflow.labware}
         for task in graph.order:
             if not isinstance(task, ActionTask):
                 continue
             for source in task.labware_sources:
-                if source.labware in self._consumers:
-                    self._follows_use.add((source.labware, task))
+                labware = source.labware
                 if isinstance(source, LabwareSource) and source.units_consumed and not task.skip:
-                    self._consumers.setdefault(source.labware, {})[task] = source.units_consumed
+                    self._consumers.setdefault(labware, {})[task] = source.units_consumed
+                    self._removers[labware].clear()
+                else:
+                    (self._removers if labware in self._consumers else self._fetchers)[labware].add(task)
         self._serves = {labware: self._batches_served(labware) for labware in graph.workflow.labware}
         for labware in graph.workflow.labware:
             self.piece(labware, 0)
@@ -90,9 +93,9 @@ class Supply:
         """A piece that serves several batches is fetched for the first of them, and put away after the last."""
         for source in task.labware_sources:
             labware = source.labware
-            if task in self._consumers.get(labware, ()):
+            is_after = task in self._removers[labware]
+            if not is_after and task not in self._fetchers[labware]:
                 return False
-            is_after = (labware, task) in self._follows_use
             other = batch + 1 if is_after else batch - 1
             if not 0 <= other < self._batches or (labware not in self._consumers and labware.batch is None):
                 return False

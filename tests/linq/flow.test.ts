@@ -170,6 +170,15 @@ describe("batches", () => {
     ]);
   });
 
+  test("a task between two uses of a reused piece runs in each batch", async () => {
+    const steps = await stepsWithoutFault(`
+      tips = on_shelf("tips", 1, total_units=4)
+      a = task("a", "deck", LabwareSource(tips, units_consumed=1))
+      wash = task("wash", "deck", a.forward(output=0))
+      workflow(labware=[tips], tasks=[a, wash, task("b", "deck", wash.forward(output=0, units_consumed=1))], batches=2)`);
+    expect(steps.map((step) => step.split(" ")[0])).toEqual(["move", "a", "wash", "b", "a", "wash", "b"]);
+  });
+
   test("a filling rule gathers several batches in one run", async () => {
     const steps = await stepsWithoutFault(`
       plate = on_shelf("plate", span(1, 5))
