@@ -70,7 +70,7 @@ class Run:
             if is_reached and isinstance(node, ActionTask):
                 self.flow.hand_over(node, batch)
                 if node.skip or self.supply.is_needless(node, batch):
-                    self.flow.pass_over(node, batch)
+                    self._pass_over(node, batch)
                     continue
             if is_reached:
                 running.append(batch)
@@ -83,6 +83,13 @@ class Run:
         for batch in running:
             self.ends[node, batch], self.commands[node, batch] = [commands.last], commands
             self.values.results[node, batch] = result
+
+    def _pass_over(self, task: ActionTask, batch: int) -> None:
+        """If the task has run for an earlier batch, that run stands for this one too."""
+        self.flow.pass_over(task, batch)
+        if (task, batch - 1) in self.values.results:
+            self.values.results[task, batch] = self.values.results[task, batch - 1]
+            self.ends[task, batch] = self.ends[task, batch - 1]
 
     def _decide(self, link: Conditional, batch: int) -> None:
         if link.previous is not None and (link.previous, batch) not in self.declined:

@@ -179,6 +179,15 @@ describe("batches", () => {
     expect(steps.map((step) => step.split(" ")[0])).toEqual(["move", "a", "wash", "b", "a", "wash", "b"]);
   });
 
+  test("labware with a batch number is handled once, and every batch can use the result", async () => {
+    const { commands } = await linq(`
+      blank = on_shelf("blank", 1, batch=1)
+      zero = task("zero", "reader", LabwareSource(blank))
+      workflow(labware=[blank], tasks=[zero, task("dose", "deck", inputs=Inputs(offset=zero.out()))], batches=2)`);
+    expect(commands.map(({ action }) => action)).toEqual(["move", "zero", "dose", "dose"]);
+    expect(commands[3].params).toEqual({ offset: { reading: "#2" } });
+  });
+
   test("a filling rule gathers several batches in one run", async () => {
     const steps = await stepsWithoutFault(`
       plate = on_shelf("plate", span(1, 5))

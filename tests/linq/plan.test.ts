@@ -29,6 +29,19 @@ test("two plates leave one parking bay for the same task", async () => {
   expect([result.ok, stepsNamed(result, /^move$/).length]).toEqual([true, 2]);
 });
 
+test("a pool's instrument shifts its own labware, and a lab file need not list the operator", async () => {
+  const files = filesFor(`
+      cell.instruments.append(instrument("deck_2", "deck", capacity=3))
+      plate = on_shelf("plate", span(1, 2))
+      mix = task("mix", "deck", LabwareSource(plate), time_estimate=500, labware_outputs=[LabwareOutput(plate, 2)])
+      workflow(labware=[plate], tasks=[mix, OperatorTransport(labware=plate, source_task=mix)], batches=2)`);
+  const lab = "devices: { shelf: {}, arm: {}, deck: {}, deck_2: {} }";
+  const result = await plan("protocol.py", { files: { ...files, "lab.yaml": lab }, lab: "lab.yaml", timeLimit: 2 });
+  const places = (action: RegExp) => stepsNamed(result, action).map(({ labware, device }) => `${labware} ${device}`);
+  expect([faultsIn(result), places(/^place$/)]).toEqual([[], places(/^mix$/)]);
+  expect(new Set(stepsNamed(result, /^mix$/).map(({ device }) => device)).size).toBe(2);
+});
+
 test("an instrument block keeps other tasks out", async () => {
   const result = await planOf(`
       prime = task("prime", "deck", time_estimate=10)
