@@ -78,8 +78,9 @@ function tooLong(protocols: readonly Protocol[]): Diagnostic[] {
   return [];
 }
 
-function assumption(file: string, { stations }: Workcell): Diagnostic[] {
-  if (stations.length === 0) return [];
+function assumption(file: string, { stations }: Workcell, protocols: readonly Protocol[]): Diagnostic[] {
+  // A LINQ workflow brings its own workcell, so nothing is assumed.
+  if (stations.length === 0 || protocols.every(({ process }) => process?.class === "Workflow")) return [];
   const message =
     "no lab was given, so this plan assumes one: storage and incubators hold all that comes, and any other device the least that the protocol needs. Give --lab for real times";
   return [{ ...fileError("lab", file, message), severity: "warning" }];
@@ -120,7 +121,7 @@ export async function planTraces(
   const refused = (...reasons: Diagnostic[]): Plan => emptyPlan(protocols, lab?.file, [...diagnostics, ...reasons]);
   if (hasErrors(diagnostics) || protocols.length === 0) return refused();
   const [{ file }, workcell] = [protocols[0], workcellFor(protocols, lab)];
-  diagnostics.push(...(lab ? workcell.diagnostics : assumption(file, workcell)), ...tooLong(protocols));
+  diagnostics.push(...(lab ? workcell.diagnostics : assumption(file, workcell, protocols)), ...tooLong(protocols));
   if (hasErrors(diagnostics)) return refused();
   try {
     const search = new Search(workOf(protocols, workcell), workcell, seed, patience);

@@ -8,7 +8,7 @@ const stepsNamed = ({ steps }: Plan, name: RegExp) => steps.filter(({ action }) 
 
 test("the sample's plates share the readers, and pass the hotel's door one at a time", async () => {
   const result = await plan(`${ROOT}/samples/linq_assay.py`, { params: { plates: "4" }, timeLimit: 2 });
-  expect(result.ok).toBe(true);
+  expect([result.ok, result.diagnostics]).toEqual([true, []]);
   expect(new Set(stepsNamed(result, /^read$/).map(({ device }) => device))).toEqual(new Set(["reader_a", "reader_b"]));
   expect(stepsNamed(result, /door/).map(({ action }) => action)).toEqual(
     Array.from({ length: 8 }, () => ["open_door", "close_door"]).flat(),
