@@ -126,7 +126,7 @@ describe.skipIf(!CHROMIUM)("the page", () => {
       return page;
     }
 
-    test("the form draws as it is filled in, and a wrong value keeps the last drawing", async () => {
+    test("the form draws as it is filled in, a wrong value keeps the last drawing, and a protocol can use the download", async () => {
       const page = await openCreator();
       await field(page, "Rows").fill("4");
       await wells(page).toBe(48);
@@ -146,6 +146,13 @@ describe.skipIf(!CHROMIUM)("the page", () => {
       const file = await definition(page);
       expect(file.parameters.loadName).toBe("generic_24_wellplate_360ul");
       expect(file.wells.D6).toMatchObject({ shape: "rectangular", xDimension: 7.05, x: 59.38, y: 47.24 });
+      await page.locator(".brand").click();
+      await drop(page, {
+        "protocol.py": PROTOCOL.replace("corning_96_wellplate_360ul_flat", file.parameters.loadName),
+        "labware/mine.json": JSON.stringify(file),
+      });
+      await tab(page, "Deck").click();
+      await wells(page).toBe(96 + 24);
     });
 
     test("irregular labware is edited in the JSON and in the form alike", async () => {

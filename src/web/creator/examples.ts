@@ -12,7 +12,7 @@ const regular: RegularLabwareOptions = {
 };
 
 const irregular: IrregularLabwareOptions = {
-  metadata: { displayName: "My tube rack", displayCategory: "tubeRack", displayVolumeUnits: "mL" },
+  metadata: { displayName: "My rack of two tube sizes", displayCategory: "tubeRack", displayVolumeUnits: "mL" },
   parameters: { format: "irregular", isTiprack: false, isMagneticModuleCompatible: false },
   dimensions: { xDimension: 127.76, yDimension: 85.48, zDimension: 124 },
   offset: [

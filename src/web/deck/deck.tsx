@@ -6,6 +6,7 @@ import { replayOf } from "../../trace/replay.ts";
 import { formatParams } from "../../trace/text/quantities.ts";
 import { printable } from "../../trace/text/style.ts";
 import { Button } from "../parts/button.tsx";
+import { Zoom } from "../parts/zoom.tsx";
 import { isOnSelectedLine, type Selection, type ViewProps, withCommas } from "../results/view.ts";
 import { coloursOf } from "./colours.ts";
 import { OffDeck, WellContents } from "./contents.tsx";
@@ -134,14 +135,7 @@ export function Deck({ run: { trace }, selection, onSelect }: ViewProps) {
             <option>Side by side</option>
           </select>
         )}
-        <Button look="quiet" icon="minus" title="Zoom out" disabled={zoom === 1} onClick={() => setZoom(zoom / 2)} />
-        <Button
-          look="quiet"
-          icon="plus"
-          title="Zoom in"
-          disabled={zoom === MOST_ZOOM}
-          onClick={() => setZoom(zoom * 2)}
-        />
+        <Zoom zoom={zoom} most={MOST_ZOOM} onZoom={setZoom} />
       </div>
       <Caption step={step} />
       <div class="stage">

@@ -26,6 +26,16 @@ export function WellShape({ well: { shape, x, y, xSize, ySize }, depth, scale = 
   );
 }
 
+/** The least rectangle around the body and its wells, which a saved Biohit deck may put outside it. */
+export function extentOf({ size, wells }: Outline) {
+  let [left, front, right, back] = [0, 0, size.x, size.y];
+  for (const { x, y, xSize, ySize } of wells) {
+    [left, right] = [Math.min(left, x - xSize / 2), Math.max(right, x + xSize / 2)];
+    [front, back] = [Math.min(front, y - ySize / 2), Math.max(back, y + ySize / 2)];
+  }
+  return { left, front, right, back };
+}
+
 /** The well under a point of the outline, or else the nearest, so that a pointer between two wells loses neither. */
 export function wellNear(wells: readonly DrawnWell[], x: number, y: number): number {
   return indexOfLeast(wells, (well) =>

@@ -1,7 +1,7 @@
 // One piece of labware, with what its wells hold.
 import { useMemo } from "preact/hooks";
 import { printable } from "../../trace/text/style.ts";
-import { WellShape, wellBeside, wellNear } from "./outline.tsx";
+import { extentOf, WellShape, wellBeside, wellNear } from "./outline.tsx";
 import { outlineOf, type Scene, totalOf, type WellAddress } from "./scene.ts";
 
 /** Of a well's width, so that a microlitre in a trough can still be seen. */
@@ -23,17 +23,21 @@ interface Props {
   picked: number | undefined;
   /** Where it stands on a deck with coordinates. */
   frame?: Record<string, string>;
+  /** Other labware stands on it. */
+  isCovered?: boolean;
   onHover: (well: WellAddress | undefined) => void;
   onPick: (well: WellAddress) => void;
 }
 
-export function Piece({ scene, piece, shown, picked, frame, onHover, onPick }: Props) {
+export function Piece({ scene, piece, shown, picked, frame, isCovered, onHover, onPick }: Props) {
   const { setup, history, replay, colourOf, position, marks } = scene;
   const labware = setup.labware[piece];
-  const { size, wells } = outlineOf(labware, setup);
+  const outline = useMemo(() => outlineOf(labware, setup), [labware]);
+  const { size, wells } = outline;
+  const { left, front, right, back } = useMemo(() => extentOf(outline), [outline]);
   const { changes, moves } = history.pieces[piece];
   const lastChange = changes.findLast((at) => at <= position);
-  const isTouched = lastChange === position;
+  const isTouched = position > 0 && lastChange === position;
   const place = moves.findLast((move) => move.position <= position)?.place ?? labware.place;
   const name = printable(labware.name);
 
@@ -83,8 +87,13 @@ export function Piece({ scene, piece, shown, picked, frame, onHover, onPick }: P
   };
 
   return (
-    <figure class={`piece ${isTouched ? "touched" : ""}`} style={frame}>
-      <svg viewBox={`0 0 ${size.x} ${size.y}`} role="img" aria-label={`Wells of ${name}`} {...controls}>
+    <figure class={`piece ${isTouched ? "touched" : ""} ${isCovered ? "covered" : ""}`} style={frame}>
+      <svg
+        viewBox={`${left} ${size.y - back} ${right - left} ${back - front}`}
+        role="img"
+        aria-label={`Wells of ${name}`}
+        {...controls}
+      >
         <rect class="body" width={size.x} height={size.y} rx={2.5} />
         <g>{drawing}</g>
         {shown !== undefined && <WellShape well={wells[shown]} depth={size.y} class="cursor" />}

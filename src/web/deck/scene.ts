@@ -31,8 +31,16 @@ const BOTTLE: Outline = {
   wells: [{ name: "", shape: "circular", x: 63.88, y: 42.74, xSize: 56, ySize: 56, capacity: 0 }],
 };
 
-export const outlineOf = ({ outline, vessels }: SheetLabware, { outlines }: SetupSheet): Outline =>
-  outline === undefined ? { ...BOTTLE, wells: BOTTLE.wells.slice(0, vessels.length) } : outlines[outline];
+/** In mm. A Biohit rack may give a tip's place as a mere point. */
+const NARROWEST_TIP = 4;
+
+export function outlineOf({ outline, vessels, use }: SheetLabware, { outlines }: SetupSheet): Outline {
+  if (outline === undefined) return { ...BOTTLE, wells: BOTTLE.wells.slice(0, vessels.length) };
+  if (use !== "tips") return outlines[outline];
+  const { size, wells } = outlines[outline];
+  const widened = (width: number): number => Math.max(width, NARROWEST_TIP);
+  return { size, wells: wells.map((well) => ({ ...well, xSize: widened(well.xSize), ySize: widened(well.ySize) })) };
+}
 
 export function totalOf(contents: ReadonlyMap<number, number>): number {
   let total = 0;

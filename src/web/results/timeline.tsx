@@ -3,10 +3,10 @@ import { type GanttView, ganttOf } from "../../plan/gantt.ts";
 import type { Plan } from "../../plan/plan.ts";
 import { formatDuration } from "../../trace/text/quantities.ts";
 import { fetchPlan } from "../client.ts";
-import { Button } from "../parts/button.tsx";
 import { Icon } from "../parts/icon.tsx";
 import { Empty, Waiting } from "../parts/messages.tsx";
 import { useAnswer } from "../parts/use-answer.ts";
+import { Zoom } from "../parts/zoom.tsx";
 import { baseName } from "../project/project.ts";
 import { GanttChart } from "./gantt-chart.tsx";
 import type { ViewProps } from "./view.ts";
@@ -81,14 +81,7 @@ export function Timeline({ run: { project, trace }, selection, onSelect }: ViewP
             {plan.bottleneck && `. Bottleneck: ${plan.bottleneck}`}
           </span>
         </span>
-        <Button look="quiet" icon="minus" title="Zoom out" disabled={zoom === 1} onClick={() => setZoom(zoom / 2)} />
-        <Button
-          look="quiet"
-          icon="plus"
-          title="Zoom in"
-          disabled={zoom === MOST_ZOOM}
-          onClick={() => setZoom(zoom * 2)}
-        />
+        <Zoom zoom={zoom} most={MOST_ZOOM} onZoom={setZoom} />
       </div>
       {remarks}
       <GanttChart {...{ gantt, zoom, selection, onSelect }} />
