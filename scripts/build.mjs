@@ -3,7 +3,7 @@
 import { execFileSync } from "node:child_process";
 import { createHash } from "node:crypto";
 import { existsSync, mkdirSync, readdirSync, readFileSync, rmSync, statSync, writeFileSync } from "node:fs";
-import { join } from "node:path";
+import { basename, join } from "node:path";
 import { brotliCompressSync, constants } from "node:zlib";
 import { build } from "esbuild";
 import { buildPage } from "./build-page.mjs";
@@ -90,6 +90,17 @@ const AS_SCRIPT = {
   define: { "import.meta.dirname": "__dirname", "import.meta.filename": "__filename" },
 };
 
+/** @type {import("esbuild").Plugin} */
+const commandParts = {
+  name: "command-parts",
+  setup(builder) {
+    builder.onResolve({ filter: /(sandbox\/pool|^\.\/program)\.ts$/ }, ({ path }) => ({
+      path: `./${basename(path, ".ts")}.cjs`,
+      external: true,
+    }));
+  },
+};
+
 /** @type {import("esbuild").BuildOptions[]} */
 const BUNDLES = [
   // The neutral platform makes any import of Node in the guest a build error.
@@ -107,11 +118,20 @@ const BUNDLES = [
     plugins: [listing("lpdl:native-modules", "src/python/modules")],
   },
   { ...AS_SCRIPT, entryPoints: ["sandbox/worker.ts"], outfile: "dist/worker.cjs" },
+  // The command is three files, so that it can start its worker before it compiles the rest.
+  { ...AS_SCRIPT, entryPoints: ["sandbox/pool.ts"], outfile: "dist/pool.cjs" },
+  {
+    ...AS_SCRIPT,
+    entryPoints: ["src/cli/program.ts"],
+    outfile: "dist/program.cjs",
+    plugins: [commandParts, listing("lpdl:commands", "src/cli/commands")],
+  },
   {
     ...AS_SCRIPT,
     entryPoints: ["src/cli/main.ts"],
     outfile: "dist/lpdl.cjs",
-    plugins: [listing("lpdl:commands", "src/cli/commands")],
+    plugins: [commandParts],
+    supported: { "dynamic-import": false },
     banner: { js: "#!/usr/bin/env node" },
   },
   // Split, so that a package which only one function needs is loaded when that is called.

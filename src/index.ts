@@ -2,7 +2,7 @@ import { sharedPool } from "../sandbox/pool.ts";
 import { type CheckOptions, submit, type TraceOptions } from "../sandbox/submit.ts";
 import type { CheckResult, Trace } from "./trace/trace.ts";
 
-export { SandboxUnavailableError } from "../sandbox/worker-process.ts";
+export { SandboxUnavailableError } from "../sandbox/pool.ts";
 export type { Diagnostic, DiagnosticCode, Location } from "./common/diagnostic.ts";
 export type { Limits } from "./common/limits.ts";
 export type { Command, Constraint, Decision, Json, Place, Resource } from "./lab/records.ts";

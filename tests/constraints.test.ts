@@ -88,7 +88,9 @@ describe("a lab", () => {
 
   test("bounds a parameter that comes from a given reading", async () => {
     const source = "incubator.incubate(plate, 60, temperature=incubator.init() * 2 * degC)";
-    expect(faultsOf(await withDevices(source, { lab }))).toEqual([expect.stringMatching(/^warning coverage .* was not checked/)]);
+    expect(faultsOf(await withDevices(source, { lab }))).toEqual([
+      expect.stringMatching(/^warning coverage .* was not checked/),
+    ]);
     expect(faultsOf(await withDevices(source, { lab, readings: { init: 40 } }))).toEqual([
       expect.stringContaining("temperature is 80 °C"),
     ]);

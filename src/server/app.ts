@@ -10,7 +10,7 @@ import {
 } from "fastify-type-provider-zod";
 import type { z } from "zod";
 import { version } from "../../package.json";
-import { SandboxUnavailableError } from "../../sandbox/worker-process.ts";
+import { SandboxUnavailableError } from "../../sandbox/pool.ts";
 import { stopping } from "./admission.ts";
 import { ERROR_STATUS, type ErrorAnswer } from "./api.ts";
 import { Refusal, validated } from "./errors.ts";
