@@ -36,6 +36,10 @@ export const uploadOptionsSchema = z
       .record(name, z.union([z.string(), z.number(), z.boolean()]))
       .describe("Values for the process's arguments or the file's top-level constants."),
     roots: z.array(name).max(100).describe("More folders of the upload to import from and read."),
+    labware: z
+      .array(name)
+      .max(100)
+      .describe("Folders of the upload with labware definitions, in place of labware/ beside the protocol."),
     opaque: z.array(name).max(100).describe("Vendor packages to stand in for."),
     lab: name.describe("The path of a lab file in the upload, to hold the steps against."),
     readings: name.describe(

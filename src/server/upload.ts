@@ -79,7 +79,8 @@ async function readParts(request: FastifyRequest, upload: UploadedFiles): Promis
 
 function withUploadedPaths(options: UploadOptions, upload: UploadedFiles): UploadOptions {
   const located = { ...options };
-  if (options.roots) located.roots = options.roots.map((root) => upload.locate(root));
+  for (const option of ["roots", "labware"] as const)
+    located[option] &&= located[option].map((folder) => upload.locate(folder));
   for (const option of FILE_OPTIONS) {
     const written = options[option];
     if (written === undefined) continue;
