@@ -96,7 +96,7 @@ for (const program of process.argv.length > 2 ? process.argv.slice(2) : PROGRAMS
   const source = readFileSync(join(ROOT, `benchmarks/programs/${program}.py`), "utf8");
   const outputs = new Set();
   const times = await sideBySide(
-    3,
+    5,
     present.map(
       ({ run }) =>
         async () =>

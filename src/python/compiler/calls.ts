@@ -10,6 +10,7 @@ import {
   isMapping,
   type Kwargs,
   newSlots,
+  objectType,
   PyBuiltin,
   PyFunction,
   PyInstance,
@@ -125,6 +126,8 @@ class PlainCallSite implements CallSite {
       return this.invoke(frame, callee.fn, callee.self);
     if (self === undefined && callee instanceof PyType && callee.cls === typeType) {
       const { hasPlainNew, abstractMethods, init } = traitsOf(callee);
+      if (callee.factory !== undefined && init === traitsOf(objectType).init)
+        return this.invoke(frame, callee.factory, undefined);
       if (hasPlainNew && abstractMethods === undefined && init instanceof PyFunction) {
         const instance = new PyInstance(callee);
         checkInitResult(this.invoke(frame, init, instance));

@@ -121,11 +121,11 @@ function compileSlice(compiler: Compiler, node: Slice): Evaluate {
 
 function compileField(compiler: Compiler, node: Field): Evaluate {
   const operand = compileOperand(compiler, node.value);
-  const spec = node.spec && compiler.expression(node.spec);
+  const spec = node.spec && compileOperand(compiler, node.spec.parts.length === 1 ? node.spec.parts[0] : node.spec);
   const convert = node.conversion && CONVERSIONS[node.conversion];
   return (frame) => {
     const value = operand.read(frame);
-    const specText = spec ? str(spec(frame)) : "";
+    const specText = spec ? str(spec.read(frame)) : "";
     frame.at = node;
     return format(convert ? convert(value) : value, specText);
   };

@@ -1,11 +1,19 @@
 import type { If, Raise, Statement } from "../../syntax/ast.ts";
-import { asException, BREAK, CONTINUE, chained, None, pyError, thread } from "../core/index.ts";
+import { asException, BREAK, CONTINUE, chained, type Frame, None, pyError, thread, type Value } from "../core/index.ts";
 import type { Compiler, Execute } from "./compiler.ts";
 import { compileDefinition } from "./definitions.ts";
 import { compileTry, compileWith } from "./handlers.ts";
 import { compileImport, compileImportFrom } from "./imports.ts";
 import { compileFor, compileWhile } from "./loops.ts";
-import { compileAnnotatedAssign, compileAssign, compileAugmentedAssign, compileDelete } from "./targets.ts";
+import { compileOperand } from "./operand.ts";
+import {
+  compileAnnotatedAssign,
+  compileAssign,
+  compileAugmentedAssign,
+  compileDelete,
+  compileUpdate,
+} from "./targets.ts";
+import { localSlot } from "./variables.ts";
 
 const doNothing: Execute = () => undefined;
 
@@ -14,16 +22,46 @@ function hasEffect(node: Statement): boolean {
   return node.kind !== "Pass" && node.kind !== "Global" && node.kind !== "Nonlocal";
 }
 
+/** The closure of a statement that only evaluates, and perhaps keeps the result in a local, would be one call too many. */
+class Step {
+  constructor(
+    private readonly execute: Execute,
+    private readonly slot: number,
+    private readonly mayEnd: boolean,
+  ) {}
+
+  run(frame: Frame): Value | undefined {
+    const result = this.execute(frame);
+    if (this.slot >= 0) frame.slots[this.slot] = result;
+    return this.mayEnd ? result : undefined;
+  }
+}
+
+function compileStep(compiler: Compiler, node: Statement): Step {
+  if (node.kind === "Expression") return new Step(compiler.expression(node.value), -1, false);
+  const target =
+    node.kind === "AugmentedAssign"
+      ? node.target
+      : node.kind === "Assign" && node.targets.length === 1
+        ? node.targets[0]
+        : undefined;
+  const slot = target ? localSlot(compiler, target) : -1;
+  if (slot >= 0 && node.kind === "Assign") return new Step(compiler.expression(node.value), slot, false);
+  if (slot >= 0 && node.kind === "AugmentedAssign")
+    return new Step(compileUpdate(compiler, node, compileOperand(compiler, node.target)), slot, false);
+  return new Step(compiler.statement(node), -1, true);
+}
+
 export function compileBlock(compiler: Compiler, body: readonly Statement[]): Execute {
-  const statements = body.filter(hasEffect).map((node) => compiler.statement(node));
-  const [first, second, third, fourth] = statements;
-  if (statements.length <= 1) return first ?? doNothing;
-  if (statements.length === 2) return (frame) => first(frame) ?? second(frame);
-  if (statements.length === 4) return (frame) => first(frame) ?? second(frame) ?? third(frame) ?? fourth(frame);
-  if (statements.length === 3) return (frame) => first(frame) ?? second(frame) ?? third(frame);
+  const nodes = body.filter(hasEffect);
+  if (nodes.length <= 1) return nodes[0] ? compiler.statement(nodes[0]) : doNothing;
+  const steps = nodes.map((node) => compileStep(compiler, node));
+  const [first, second, third] = steps;
+  if (steps.length === 2) return (frame) => first.run(frame) ?? second.run(frame);
+  if (steps.length === 3) return (frame) => first.run(frame) ?? second.run(frame) ?? third.run(frame);
   return (frame) => {
-    for (let index = 0; index < statements.length; index++) {
-      const ending = statements[index](frame);
+    for (let index = 0; index < steps.length; index++) {
+      const ending = steps[index].run(frame);
       if (ending !== undefined) return ending;
     }
     return undefined;
@@ -40,7 +78,8 @@ function compileIf(compiler: Compiler, node: If): Execute {
       : (frame) => (test(frame) ? body(frame) : orElse(frame));
   }
   return (frame) => {
-    for (const branch of branches) if (branch.test(frame)) return branch.body(frame);
+    for (let index = 0; index < branches.length; index++)
+      if (branches[index].test(frame)) return branches[index].body(frame);
     return orElse(frame);
   };
 }

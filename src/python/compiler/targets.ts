@@ -128,13 +128,17 @@ export function compileAssign(compiler: Compiler, node: Assign): Execute {
   };
 }
 
+/** The value that `target += ...` assigns. */
+export const compileUpdate = (compiler: Compiler, node: AugmentedAssign, current: Operand): Evaluate =>
+  compileOperation(node, node.operator, current, compileTerm(compiler, node.value), true);
+
 export function compileAugmentedAssign(compiler: Compiler, node: AugmentedAssign): Execute {
   const { target } = node;
-  const update = (current: Operand): Evaluate =>
-    compileOperation(node, node.operator, current, compileTerm(compiler, node.value), true);
-  const updated = (current: Evaluate): Evaluate => update(new Operand(compiler.replay?.remember(current) ?? current));
+
+  const updated = (current: Evaluate): Evaluate =>
+    compileUpdate(compiler, node, new Operand(compiler.replay?.remember(current) ?? current));
   if (target.kind !== "Attribute" && target.kind !== "Subscript")
-    return compileAssignTo(compiler, target, update(compileOperand(compiler, target)));
+    return compileAssignTo(compiler, target, compileUpdate(compiler, node, compileOperand(compiler, target)));
 
   // The object and the key are evaluated once, and wait in spare slots for the read and the write.
   const [object, objectSlot] = [compileOperand(compiler, target.object), compiler.spareSlot()];

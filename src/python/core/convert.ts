@@ -114,6 +114,7 @@ export function escapeCharacter(character: string): string {
 export const ascii = (value: Value): string => repr(value).replace(/\P{ASCII}/gu, escapeCharacter);
 
 export function format(value: Value, spec: string): string {
+  if (typeof value === "number" && spec === "d") return String(value);
   const isPlain = typeof value === "string" || typeof value === "number" || value instanceof PyFloat;
   return isPlain && spec === "" ? str(value) : textFrom(value, "__format__", spec);
 }
