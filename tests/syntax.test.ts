@@ -113,6 +113,16 @@ describe("a source file gives the same trace however it was saved", () => {
     expect((await traceOf("", { files: { "protocol.py": bytes } })).output).toBe("Müller – 37 °C 5\n");
   });
 
+  test("but a file that mixes two encodings is refused, as source and as data", async () => {
+    const mixed = Buffer.concat([Buffer.from("a = '5 µL'\n"), Buffer.from("b = '37 °C'\n", "latin1")]);
+    expect(faultsOf(await traceOf("", { files: { "protocol.py": mixed } }))).toEqual([
+      expect.stringContaining("line 2 has a character in another encoding"),
+    ]);
+    expect(faultsOf(await traceOf("open('a.csv').read()", { files: { "a.csv": mixed } }))).toEqual([
+      expect.stringContaining("UnicodeDecodeError"),
+    ]);
+  });
+
   test("an unknown encoding is named", async () => {
     expect(faultsOf(await traceOf("# coding: klingon\n"))).toEqual([
       expect.stringMatching(/^error syntax 1:.*unknown encoding, 'klingon'/),

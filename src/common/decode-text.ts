@@ -1,5 +1,5 @@
 // Text as people really save it. This needs TextDecoder, so it runs outside the isolate.
-import { byteOrderMark, SAMPLE_LENGTH, unmarkedUtf16, WINDOWS_1252_HIGH } from "./encoding-signs.ts";
+import { byteOrderMark, holdsSomeUtf8, SAMPLE_LENGTH, unmarkedUtf16, WINDOWS_1252_HIGH } from "./encoding-signs.ts";
 
 /** Python's names for encodings, where the Encoding Standard has no such label. */
 const LABELS: Record<string, string> = {
@@ -48,6 +48,13 @@ function decodeDeclared(bytes: Uint8Array, declared: string): string | undefined
   return text;
 }
 
+function notUtf8(bytes: Uint8Array): string {
+  // A binary file is named as that, further on.
+  if (bytes.includes(0) || !holdsSomeUtf8(latin1(bytes))) return windows1252(bytes);
+  const line = new TextDecoder().decode(bytes).split("\ufffd", 1)[0].split("\n").length;
+  throw new UndecodableText(`the file is UTF-8, but line ${line} has a character in another encoding; type that again`);
+}
+
 /** By its byte-order mark, else as `declared`, else as UTF-8, else as Windows-1252. */
 export function decodeText(bytes: Uint8Array, declared?: string): string {
   const sample = latin1(bytes.subarray(0, SAMPLE_LENGTH));
@@ -56,7 +63,7 @@ export function decodeText(bytes: Uint8Array, declared?: string): string {
   const wide = hasUtf8Mark ? undefined : evident;
   let text = wide && strictly(wide, bytes);
   if (!wide && !hasUtf8Mark && declared) text = decodeDeclared(bytes, declared);
-  if (!wide) text ??= strictly("utf-8", bytes) ?? windows1252(bytes.subarray(hasUtf8Mark ? 3 : 0));
+  if (!wide) text ??= strictly("utf-8", bytes) ?? notUtf8(bytes.subarray(hasUtf8Mark ? 3 : 0));
   // biome-ignore lint/suspicious/noControlCharactersInRegex: they are what marks a binary file
   const controls = text?.slice(0, 2000).match(/[\x00-\x08\x0e-\x1a]/g)?.length ?? 0;
   if (text === undefined || text.includes("\0") || controls > 20)

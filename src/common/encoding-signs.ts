@@ -22,3 +22,10 @@ export function unmarkedUtf16(bytes: string): "utf-16le" | "utf-16be" | undefine
   if (sample.length % 2 === 1 || isMostlyZero(0) === isMostlyZero(1)) return undefined;
   return isMostlyZero(1) ? "utf-16le" : "utf-16be";
 }
+
+/**
+ * For bytes that are not valid UTF-8: whether parts of them are, such as an accent, a µ or a dash.
+ * Such a file was pasted together from two encodings, and reading it all as Windows-1252 would garble those parts.
+ */
+export const holdsSomeUtf8 = (bytes: string): boolean =>
+  /[\xc2\xc3\xce][\x80-\xbf]|\xe2[\x80-\x89][\x80-\xbf]/.test(bytes);

@@ -1,5 +1,5 @@
 // Data files as people save them: Excel and Notepad add byte-order marks, and write UTF-16 or Windows-1252.
-import { byteOrderMark, unmarkedUtf16 } from "../../../common/encoding-signs.ts";
+import { byteOrderMark, holdsSomeUtf8, unmarkedUtf16 } from "../../../common/encoding-signs.ts";
 import { isError, unlessRaised, withHint } from "../../core/index.ts";
 import { decodeBytes, encodeText } from "../../types/text/codecs.ts";
 
@@ -41,7 +41,9 @@ export function decodeData(bytes: string, isStart: boolean, encoding: string | u
   }
   const likely = found?.encoding ?? unmarkedUtf16(bytes) ?? "utf-8";
   if (likely !== "utf-8") return { text: decodeBytes(body, likely, errors), encoding: likely, markLength };
-  const text = unlessRaised("UnicodeDecodeError", () => decodeBytes(body));
+  const text = holdsSomeUtf8(body)
+    ? decodeBytes(body, likely, errors)
+    : unlessRaised("UnicodeDecodeError", () => decodeBytes(body));
   if (text !== undefined) return { text, encoding: likely, markLength };
   return { text: decodeBytes(body, "cp1252", errors), encoding: "cp1252", markLength };
 }
