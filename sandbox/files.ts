@@ -69,6 +69,23 @@ export class VisibleFiles {
     }
   }
 
+  classesIn(folder: string): [className: string, moduleName: string][] {
+    const classes = new Map<string, string>();
+    const scan = (path: string, prefix: string): void => {
+      for (const entry of this.list(path)) {
+        // The other packages are dialects, whose names would be in the way of a pythonLab script's own.
+        if (!entry.includes(".") && (prefix || entry === "pythonlab")) scan(`${path}/${entry}`, `${prefix}${entry}.`);
+        const file = entry.endsWith(".py") ? this.readSource(`${path}/${entry}`) : undefined;
+        if (!file || "fault" in file) continue;
+        const moduleName = entry === "__init__.py" ? prefix.slice(0, -1) : prefix + entry.slice(0, -3);
+        for (const [, name] of file.text.matchAll(/^class ([A-Z]\w*)/gm))
+          if (!classes.has(name)) classes.set(name, moduleName);
+      }
+    };
+    scan(folder, "");
+    return [...classes];
+  }
+
   readSource(path: string): SourceFile {
     return this.read(path, (bytes) => ({ text: decodeSource(bytes) }));
   }

@@ -40,6 +40,7 @@ function connect(callHost: HostCall): Host {
     readSource: (path) => ask("readSource", path),
     readData: (path) => ask("readData", path),
     parsedAtBuild: (sha256) => ask("parsedAtBuild", sha256),
+    classesIn: (folder) => ask("classesIn", folder),
     characterNamed: (name) => ask("characterNamed", name),
     findLabware: (request) => ask("findLabware", JSON.stringify(request)),
     checkpoint: (wanted) => ask("checkpoint", String(wanted), takeProgress(false)),

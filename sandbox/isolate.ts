@@ -136,6 +136,7 @@ export class Guest {
           return findLabware(JSON.parse(argument));
         case "kindOf":
         case "list":
+        case "classesIn":
         case "readSource":
         case "readData":
           return files[method](String(argument));

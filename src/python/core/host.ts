@@ -26,6 +26,8 @@ export interface Host {
   readData(path: string): DataFile;
   /** The AST of one of our own files, if the build saw that content. A cold parser would be most of a short run. */
   parsedAtBuild(sha256: string): Module | undefined;
+  /** Which module of a folder of plugins defines which class, found without running any of them. */
+  classesIn(folder: string): [className: string, moduleName: string][];
   characterNamed(name: string): string | undefined;
   findLabware(request: LabwareRequest): LabwareAnswer;
   /** Called every so many steps, and before `wanted` bytes are allocated at once. Names the limit that is passed, if any. */

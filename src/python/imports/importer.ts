@@ -97,24 +97,9 @@ class Importer {
     return [...this.indexPlugins().keys()];
   }
 
-  /** Which plugin defines which class, found without running any of them. */
   private indexPlugins(): Map<string, string> {
-    if (this.pluginClasses) return this.pluginClasses;
-    const classes = new Map<string, string>();
-    const scan = (folder: string, prefix: string): void => {
-      for (const entry of thread.host.list(folder)) {
-        const file = entry.endsWith(".py") ? thread.host.readSource(`${folder}/${entry}`) : undefined;
-        // The other packages are dialects, whose names would be in the way of a pythonLab script's own.
-        if (!entry.includes(".") && (prefix || entry === "pythonlab")) scan(`${folder}/${entry}`, `${prefix}${entry}.`);
-        if (!file || "fault" in file) continue;
-        const moduleName = entry === "__init__.py" ? prefix.slice(0, -1) : prefix + entry.slice(0, -3);
-        for (const [, name] of file.text.matchAll(/^class ([A-Z]\w*)/gm))
-          if (!classes.has(name)) classes.set(name, moduleName);
-      }
-    };
-    scan(PLUGIN_FOLDER, "");
-    this.pluginClasses = classes;
-    return classes;
+    this.pluginClasses ??= new Map(thread.host.classesIn(PLUGIN_FOLDER));
+    return this.pluginClasses;
   }
 
   /** `sys.path` and `__path__` only say where to look: the host shows nothing outside the roots. */
