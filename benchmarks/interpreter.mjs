@@ -94,23 +94,35 @@ const startUps = await sideBySide(
 const milliseconds = {};
 for (const program of process.argv.length > 2 ? process.argv.slice(2) : PROGRAMS) {
   const source = readFileSync(join(ROOT, `benchmarks/programs/${program}.py`), "utf8");
-  const outputs = new Set();
+  const expected = await candidates.lpdl(source);
+  /** @type {typeof present} */
+  const able = [];
+  for (const candidate of present) {
+    const output = await Promise.resolve(source)
+      .then(candidate.run)
+      .catch(() => undefined);
+    if (output === expected) able.push(candidate);
+    else if (candidate.name.startsWith("CPython"))
+      throw new Error(`${candidate.name} answers ${program} with ${output}, not ${expected}`);
+    else console.log(`${candidate.name} fails on ${program}, or gives another answer`);
+  }
   const times = await sideBySide(
     5,
-    present.map(
+    able.map(
       ({ run }) =>
-        async () =>
-          outputs.add(await run(source)),
+        () =>
+          run(source),
     ),
   );
-  if (outputs.size > 1) throw new Error(`the answers to ${program} differ: ${[...outputs].join(" ")}`);
   milliseconds[program] = Object.fromEntries(
-    present.map(({ name }, index) => [name, Math.round(times[index] - startUps[index])]),
+    able.map((candidate, index) => [candidate.name, Math.round(times[index] - startUps[present.indexOf(candidate)])]),
   );
 }
 console.table(milliseconds);
 for (const { name } of present.slice(1)) {
-  const ratio = geometricMean(Object.values(milliseconds).map((row) => row.lpdl / row[name]));
+  const ratio = geometricMean(
+    Object.values(milliseconds).flatMap((row) => (name in row ? [row.lpdl / row[name]] : [])),
+  );
   if (name === "CPython 3.6") report(`lpdl's time over ${name}'s, geometric mean`, ratio, 1);
   else console.log(`lpdl's time over ${name}'s, geometric mean: ${ratio.toFixed(2)}`);
 }

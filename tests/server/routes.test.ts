@@ -45,6 +45,13 @@ describe("traces", () => {
     expect(await jsonOf(server.upload(source, options))).toEqual(await traceOf(source, options));
   });
 
+  test("options.labware names a folder of the upload", async () => {
+    const files = { "protocol.py": 'LabwareResource(definition="vial")', "shelf/vial.json": "{" };
+    const messageWith = async (options) => (await jsonOf(server.upload(files, options))).diagnostics[0].message;
+    expect(await messageWith({ labware: ["shelf"] })).toContain("vial.json");
+    expect(await messageWith({})).not.toContain("vial.json");
+  });
+
   test("a faulty protocol is answered with 200", async () => {
     const answer = await server.upload("x = (\n");
     expect(answer.status).toBe(200);

@@ -37,3 +37,7 @@ export function folderWith(files: Record<string, string | Uint8Array>): string {
 /** Runs the built command. */
 export const lpdl = (args: string[], cwd = ROOT) =>
   spawnSync(process.execPath, [join(ROOT, "dist/lpdl.cjs"), ...args], { cwd, encoding: "utf8", maxBuffer: 2 ** 28 });
+
+/** Each command as `device.action labware`. */
+export const stepsOf = ({ commands }: Trace): string[] =>
+  commands.map(({ device, action, labware }) => [`${device}.${action}`, ...labware].join(" "));
