@@ -1,5 +1,5 @@
 // The worker process. It reads one job a line from standard input and runs each in a fresh isolate.
-// It never waits for anything else, so it does blocking reads and writes and has no event loop to serve.
+// It never waits for anything else, so it does blocking reads and writes.
 import { readSync, writeSync } from "node:fs";
 import { LIMITS } from "../src/common/limits.ts";
 import { Guest } from "./isolate.ts";
@@ -7,6 +7,7 @@ import { type IsolatedVm, loadIsolatedVm } from "./isolated-vm.ts";
 import type { Job, WorkerMessage } from "./messages.ts";
 
 const NEWLINE = 10;
+const JOBS_BETWEEN_COLLECTIONS = 25;
 
 function sendLine(line: string): void {
   const bytes = Buffer.from(`${line}\n`);
@@ -32,7 +33,17 @@ function readJob(): Job | undefined {
   }
 }
 
-function serve(ivm: IsolatedVm): void {
+/**
+ * Our handles on past isolates hold native memory, but are too small to make V8 collect them by itself.
+ * isolated-vm frees part of that memory from the event loop.
+ */
+function releaseHandles(): Promise<void> {
+  globalThis.gc?.();
+  return new Promise((resolve) => setImmediate(resolve));
+}
+
+async function serve(ivm: IsolatedVm): Promise<void> {
+  let jobsDone = 0;
   let guest = new Guest(ivm, LIMITS.memory.default, sendLine);
   for (let job = readJob(); job; job = readJob()) {
     const { memory } = job.limits;
@@ -45,6 +56,7 @@ function serve(ivm: IsolatedVm): void {
     // A check runs none of the protocol, so its isolate is still clean, and by now its parser is warm.
     if (job.kind === "check" && guest.isAlive) continue;
     guest.dispose();
+    if (++jobsDone % JOBS_BETWEEN_COLLECTIONS === 0) await releaseHandles();
     guest = new Guest(ivm, memory, sendLine);
   }
   guest.dispose();
