@@ -1,5 +1,6 @@
 // The entry of the bundle that runs inside the isolate. Nothing that it imports may need Node.
 import { fileError } from "../src/common/diagnostic.ts";
+import { Halt } from "../src/common/limits.ts";
 import { biohitModule } from "../src/dialects/biohit/module.ts";
 import { dryRun } from "../src/dialects/dry-run.ts";
 import { liquidsModule } from "../src/dialects/liquids/module.ts";
@@ -10,7 +11,7 @@ import { SyntaxFault } from "../src/syntax/faults.ts";
 import { parse, syntaxDiagnostic } from "../src/syntax/parse.ts";
 import { Source } from "../src/syntax/source.ts";
 import type { Progress } from "../src/trace/trace.ts";
-import type { Guest, HostCall, Job } from "./messages.ts";
+import type { Guest, HostCall, Job, Reply } from "./messages.ts";
 
 let reportedOutput = 0;
 let reportedSources = 0;
@@ -44,6 +45,13 @@ function connect(callHost: HostCall): Host {
     characterNamed: (name) => ask("characterNamed", name),
     findLabware: (request) => ask("findLabware", JSON.stringify(request)),
     checkpoint: (wanted) => ask("checkpoint", String(wanted), takeProgress(false)),
+    ask(question) {
+      const reply: Reply | undefined = ask("ask", JSON.stringify(question), takeProgress(false));
+      if (!reply) throw new Halt("usage", "the protocol waits for an answer, and in a dry run nobody can give one");
+      // The fuel that is left stays, so that checkpoints come however often the protocol asks.
+      thread.stepsGranted = thread.fuel;
+      return reply.answer;
+    },
   };
 }
 

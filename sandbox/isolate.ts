@@ -7,6 +7,7 @@ import type { Context, Isolate, IsolatedVm } from "./isolated-vm.ts";
 import { labwareFinder } from "./labware.ts";
 import type { HostCall, Job, WorkerMessage } from "./messages.ts";
 import { distFile } from "./paths.ts";
+import { awaitReply, send, sendLine } from "./pipes.ts";
 import { characterNamed, parsedAtBuild, readCodeCache } from "./prebuilt.ts";
 
 /** The guest stops itself at the memory limit, and can then say where. V8's cap lies above, for what it does not see coming. */
@@ -23,7 +24,11 @@ let ownAnswersExpire = 0;
 function remembered(method: keyof Host, argument: string, answer: () => string): string {
   // Without `..`, such a path cannot lead to anything of a protocol's.
   const isOwnPath = /^\/<lpdl>\/(library|stdlib-resources)(\/\w[\w.]{0,60}){0,8}$/.test(argument);
-  if (method === "checkpoint" || !(isOwnPath || (method === "parsedAtBuild" && argument.length === 64)))
+  if (
+    method === "checkpoint" ||
+    method === "ask" ||
+    !(isOwnPath || (method === "parsedAtBuild" && argument.length === 64))
+  )
     return answer();
   if (performance.now() > ownAnswersExpire || ownAnswers.size >= OWN_ANSWERS.most) {
     ownAnswers.clear();
@@ -42,8 +47,6 @@ export class Guest {
   constructor(
     private readonly ivm: IsolatedVm,
     readonly memoryLimit: number,
-    /** Takes a `WorkerMessage` as JSON text. */
-    private readonly send: (line: string) => void,
   ) {
     // After such an error V8 cannot go on. The pool sees the exit, and answers for the job.
     this.isolate = new ivm.Isolate({ memoryLimit: heapCap(memoryLimit), onCatastrophicError: () => process.abort() });
@@ -69,7 +72,8 @@ export class Guest {
 
   run(job: Job): void {
     const { files, ...settings } = job;
-    const timeout = Math.ceil(job.limits.time * 1000);
+    // The isolate's timeout cannot start afresh, so a conversation relies on checkpoints and on its watchdog.
+    const timeout = job.isConversation ? undefined : Math.ceil(job.limits.time * 1000);
     try {
       this.forward(
         this.call("guest.start", [JSON.stringify(settings), new this.ivm.Callback(this.hostFor(job))], timeout),
@@ -77,29 +81,29 @@ export class Guest {
     } catch (error) {
       const detail = error instanceof Error ? error.message : "unknown cause";
       const timedOut = this.isAlive && /timed out/.test(detail);
-      if (timedOut) this.forward(this.call("guest.salvage", [], timeout + 1000));
+      if (timedOut) this.forward(this.call("guest.salvage", [], (timeout ?? 0) + 1000));
       const passed = timedOut ? "time" : this.isAlive ? undefined : "memory";
       const message: WorkerMessage = {
         failure: passed
           ? { code: "limit", message: limitMessage(passed, job.limits) }
           : { code: "internal", message: `lpdl itself failed (${detail}); please report it` },
       };
-      this.send(JSON.stringify(message));
+      send(message);
       this.dispose();
     }
   }
 
-  private call(name: string, args: unknown[], timeout: number): string {
+  private call(name: string, args: unknown[], timeout?: number): string {
     return String(
       this.context
         .evalSync(name, { reference: true })
-        .applySync(undefined, args, { timeout: Math.min(timeout, 2 ** 31 - 1) }),
+        .applySync(undefined, args, timeout ? { timeout: Math.min(timeout, 2 ** 31 - 1) } : undefined),
     );
   }
 
   private forward(progress: string): void {
     if (progress.includes("\n")) throw new Error("the guest sent more than one line");
-    this.send(`{"progress":${progress}}`);
+    sendLine(`{"progress":${progress}}`);
   }
 
   private passesMemoryLimit(wanted: number): boolean {
@@ -109,7 +113,7 @@ export class Guest {
     };
     if (!isOver()) return false;
     // Garbage must not count.
-    this.call("gc", [], 2 ** 31);
+    this.call("gc", []);
     return isOver();
   }
 
@@ -117,7 +121,7 @@ export class Guest {
     const files = new VisibleFiles(job);
     const findLabware = labwareFinder(job);
     // The isolate's own timeout does not count the time spent out here.
-    const deadline = performance.now() + job.limits.time * 1000;
+    let deadline = performance.now() + job.limits.time * 1000;
     // What the guest hands on leaves its heap, but fills the caller's.
     let handedOn = 0;
     const checkpoint: Host["checkpoint"] = (wanted) => {
@@ -130,6 +134,14 @@ export class Guest {
           handedOn += String(progress).length;
           this.forward(String(progress));
           return checkpoint(Number(argument));
+        case "ask": {
+          this.forward(String(progress));
+          if (!job.isConversation) return undefined;
+          send({ question: JSON.parse(argument) });
+          const reply = awaitReply();
+          [deadline, handedOn] = [performance.now() + job.limits.time * 1000, 0];
+          return reply;
+        }
         case "characterNamed":
           return characterNamed(String(argument));
         case "findLabware":

@@ -3,7 +3,7 @@ import type { TraceDraft } from "../src/trace/trace.ts";
 import type { Job } from "./messages.ts";
 import { WorkerProcess } from "./worker-process.ts";
 
-export { SandboxUnavailableError } from "./worker-process.ts";
+export { SandboxUnavailableError, WorkerProcess } from "./worker-process.ts";
 
 /** Runs jobs on up to `size` worker processes, which are started as needed and then kept warm. */
 export class Pool {

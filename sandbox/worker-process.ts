@@ -1,9 +1,10 @@
 // The pool's end of one worker: starts it, gives it one job at a time, and answers for it if it dies or hangs.
 import { type ChildProcessByStdio, spawn } from "node:child_process";
 import type { Socket } from "node:net";
+import type { Json } from "../src/common/json.ts";
 import { limitMessage } from "../src/common/limits.ts";
 import type { TraceDraft } from "../src/trace/trace.ts";
-import type { Job, WorkerMessage } from "./messages.ts";
+import type { Job, Reply, WorkerMessage } from "./messages.ts";
 // isolated-vm needs the first flag. The stack has room for the default call depth many times over.
 import NODE_FLAGS from "./node-flags.json";
 import { distFile } from "./paths.ts";
@@ -16,12 +17,17 @@ export class SandboxUnavailableError extends Error {
   override readonly name = "SandboxUnavailableError";
 }
 
+/** Takes what a job reports. */
+export type Listener = Pick<TraceDraft, "add" | "fail"> & { question?(question: Json): void };
+
 export class WorkerProcess {
   isAlive = true;
   private readonly child: ChildProcessByStdio<Socket, Socket, Socket>;
   private partialLine = "";
   private errorOutput = "";
   private unavailable: string | undefined;
+  private watchdog: NodeJS.Timeout | undefined;
+  private isWaiting = false;
   private receive: (message: WorkerMessage | "exit") => void = () => undefined;
 
   constructor() {
@@ -53,11 +59,12 @@ export class WorkerProcess {
   }
 
   /** Resolves when `draft` has all there is to know. Rejects only if the sandbox is unavailable, or on `signal`. */
-  run(job: Job, draft: TraceDraft, signal?: AbortSignal): Promise<void> {
+  run(job: Job, draft: Listener, signal?: AbortSignal): Promise<void> {
     return new Promise((resolve, reject) => {
       let isOverdue = false;
-      const watchdog = setTimeout(
+      this.watchdog = setTimeout(
         () => {
+          if (this.isWaiting) return;
           isOverdue = true;
           this.kill();
         },
@@ -69,9 +76,15 @@ export class WorkerProcess {
         if (message !== "exit" && !("done" in message)) {
           if ("progress" in message) draft.add(message.progress);
           if ("failure" in message) draft.fail(message.failure.code, message.failure.message);
+          if ("question" in message) {
+            this.isWaiting = true;
+            if (draft.question) draft.question(message.question);
+            else this.kill();
+          }
           return;
         }
-        clearTimeout(watchdog);
+        clearTimeout(this.watchdog);
+        this.watchdog = undefined;
         signal?.removeEventListener("abort", cancel);
         this.receive = () => undefined;
         this.keepsProgramAlive(false);
@@ -85,7 +98,15 @@ export class WorkerProcess {
     });
   }
 
-  private explainExit({ limits }: Job, draft: TraceDraft, isOverdue: boolean): void {
+  /** Lets a worker that has asked go on. */
+  reply(reply: Reply): void {
+    const line = `${JSON.stringify(reply)}\n`;
+    this.isWaiting = false;
+    this.watchdog?.refresh();
+    this.child.stdin.write(line);
+  }
+
+  private explainExit({ limits }: Job, draft: Listener, isOverdue: boolean): void {
     if (isOverdue) draft.fail("limit", limitMessage("time", limits));
     else if (/out of memory|heap|invalid (array|table|size)/i.test(this.errorOutput))
       draft.fail("limit", limitMessage("memory", limits));

@@ -1,36 +1,15 @@
 // The worker process. It reads one job a line from standard input and runs each in a fresh isolate.
-// It never waits for anything else, so it does blocking reads and writes.
-import { readSync, writeSync } from "node:fs";
 import { LIMITS } from "../src/common/limits.ts";
 import { Guest } from "./isolate.ts";
 import { type IsolatedVm, loadIsolatedVm } from "./isolated-vm.ts";
-import type { Job, WorkerMessage } from "./messages.ts";
+import type { Job } from "./messages.ts";
+import { receiveLine, send } from "./pipes.ts";
 
-const NEWLINE = 10;
 const JOBS_BETWEEN_COLLECTIONS = 25;
 
-function sendLine(line: string): void {
-  const bytes = Buffer.from(`${line}\n`);
-  try {
-    for (let sent = 0; sent < bytes.length; ) sent += writeSync(1, bytes, sent);
-  } catch {
-    // Nobody is listening any more.
-    process.kill(process.pid, "SIGKILL");
-  }
-}
-
-const send = (message: WorkerMessage): void => sendLine(JSON.stringify(message));
-
-/** The pool sends the next job only after this one is done, so a line ends where a read does. */
 function readJob(): Job | undefined {
-  const chunks: Buffer[] = [];
-  for (;;) {
-    const chunk = Buffer.allocUnsafe(65_536);
-    const length = readSync(0, chunk);
-    if (length === 0) return undefined;
-    chunks.push(chunk.subarray(0, length));
-    if (chunk[length - 1] === NEWLINE) return JSON.parse(Buffer.concat(chunks).toString());
-  }
+  const line = receiveLine();
+  return line === undefined ? undefined : JSON.parse(line);
 }
 
 /**
@@ -44,12 +23,12 @@ function releaseHandles(): Promise<void> {
 
 async function serve(ivm: IsolatedVm): Promise<void> {
   let jobsDone = 0;
-  let guest = new Guest(ivm, LIMITS.memory.default, sendLine);
+  let guest = new Guest(ivm, LIMITS.memory.default);
   for (let job = readJob(); job; job = readJob()) {
     const { memory } = job.limits;
     if (guest.memoryLimit !== memory) {
       guest.dispose();
-      guest = new Guest(ivm, memory, sendLine);
+      guest = new Guest(ivm, memory);
     }
     guest.run(job);
     send({ done: true });
@@ -57,7 +36,7 @@ async function serve(ivm: IsolatedVm): Promise<void> {
     if (job.kind === "check" && guest.isAlive) continue;
     guest.dispose();
     if (++jobsDone % JOBS_BETWEEN_COLLECTIONS === 0) await releaseHandles();
-    guest = new Guest(ivm, memory, sendLine);
+    guest = new Guest(ivm, memory);
   }
   guest.dispose();
 }

@@ -1,3 +1,4 @@
+import type { Json } from "../../common/json.ts";
 import type { Module } from "../../syntax/ast.ts";
 
 /** A Python file as the host decoded it, or the reason why it is not text. */
@@ -32,4 +33,9 @@ export interface Host {
   findLabware(request: LabwareRequest): LabwareAnswer;
   /** Called every so many steps, and before `wanted` bytes are allocated at once. Names the limit that is passed, if any. */
   checkpoint(wanted: number): "time" | "memory" | undefined;
+  /**
+   * Hands on the run's progress, and waits for the answer. The limits on time and steps then start afresh.
+   * Only a run that is held in a conversation may ask; any other is halted.
+   */
+  ask(question: Json): Json;
 }
