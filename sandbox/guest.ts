@@ -28,6 +28,7 @@ function takeProgress(isLast: boolean): string {
     const sources = [...thread.filesRead].map(([file, sha256]) => ({ file, sha256 }));
     Object.assign(progress, { sources, process: run.process, parameters: run.parameters, defaults: run.defaults });
   }
+  if (isLast && run.runtimeParameters.length > 0) progress.runtimeParameters = run.runtimeParameters;
   if (isLast) progress.setup = run.lab.liquids.sheet();
   return JSON.stringify(progress);
 }

@@ -17,6 +17,9 @@ export class Misplaced {
 /** The folder that files given in memory appear to lie in. */
 const UPLOAD_FOLDER = "/protocol";
 
+export const inUploadFolder = (path: string): string =>
+  UPLOAD_FOLDER + posix.resolve("/", path.replaceAll("\\", "/")).replace(/\/$/, "");
+
 const CAUSES: Record<string, string> = {
   ENOENT: "there is no such file",
   ENOTDIR: "there is no such file",
@@ -83,21 +86,21 @@ export function locateInMemory(
   extraRoots: readonly string[],
   labware?: readonly string[],
 ): Location {
-  const inside = (path: string): string =>
-    UPLOAD_FOLDER + posix.resolve("/", path.replaceAll("\\", "/")).replace(/\/$/, "");
   const files = Object.fromEntries(
-    Object.entries(given).map(([path, content]) => [inside(path), Buffer.from(content).toString("base64")]),
+    Object.entries(given).map(([path, content]) => [inUploadFolder(path), Buffer.from(content).toString("base64")]),
   );
-  const mainPath = inside(file);
+  const mainPath = inUploadFolder(file);
   if (!(mainPath in files)) throw new Misplaced("unreadable", `cannot read ${file}: it is not among the files given`);
   const { roots, mainPackage } = surroundings(mainPath, UPLOAD_FOLDER, (folder) => `${folder}/__init__.py` in files);
-  const absent = labware?.find((folder) => !Object.keys(files).some((path) => path.startsWith(`${inside(folder)}/`)));
+  const absent = labware?.find(
+    (folder) => !Object.keys(files).some((path) => path.startsWith(`${inUploadFolder(folder)}/`)),
+  );
   if (absent !== undefined) throw new Misplaced("usage", `--labware ${absent}: there is no such folder`);
   return {
     mainPath,
     mainPackage,
-    roots: [...roots, ...extraRoots.map(inside)],
-    labwareFolders: labware?.map(inside) ?? labwareBeside(mainPath),
+    roots: [...roots, ...extraRoots.map(inUploadFolder)],
+    labwareFolders: labware?.map(inUploadFolder) ?? labwareBeside(mainPath),
     files,
     size: Buffer.byteLength(files[mainPath], "base64"),
   };

@@ -6,6 +6,7 @@ import type { Params } from "../src/lab/records.ts";
 import { type Trace, TraceDraft } from "../src/trace/trace.ts";
 import { locateInMemory, locateOnDisk, Misplaced } from "./location.ts";
 import type { Job } from "./messages.ts";
+import { readParameterFiles } from "./parameter-files.ts";
 import type { Pool } from "./pool.ts";
 import { type RunPath, searchSides } from "./search.ts";
 
@@ -22,7 +23,7 @@ export interface CheckOptions {
 export interface TraceOptions extends CheckOptions {
   /** The process class to run, where the file has several. */
   process?: string;
-  /** Values for the process's constructor arguments or the file's top-level constants. Text is read as `--param` reads it. */
+  /** Values for the process's constructor arguments, runtime parameters or top-level constants. Text is read as `--param` reads it. */
   params?: Record<string, string | number | boolean>;
   /** More folders to import from and read. */
   roots?: string[];
@@ -82,6 +83,7 @@ export async function submit(
       only36: python === "3.6",
       process,
       params,
+      parameterFiles: readParameterFiles({ params, mainName: file, files: location.files, limits }),
       opaque,
       seed,
       limits,

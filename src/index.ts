@@ -5,6 +5,7 @@ import type { CheckResult, Trace } from "./trace/trace.ts";
 export { SandboxUnavailableError } from "../sandbox/pool.ts";
 export type { Diagnostic, DiagnosticCode, Location } from "./common/diagnostic.ts";
 export type { Limits } from "./common/limits.ts";
+export type { RuntimeParameter } from "./common/runtime-parameter.ts";
 export type { Command, Constraint, Decision, Json, Place, Resource } from "./lab/records.ts";
 export type { Implementation } from "./trace/trace.ts";
 export type { CheckOptions, CheckResult, Trace, TraceOptions };

@@ -57,7 +57,7 @@ export const refuseFile = (command: Command, diagnostics: readonly Diagnostic[])
 /** The flags that say how a protocol is dry-run, limits included. `--lab` is left to each command, which has its own use for it. */
 export function addTraceOptions(command: Command): Command {
   command
-    .option("--param <name=value>", "set a parameter of the process, or a top-level constant (repeatable)", addParam)
+    .option("--param <name=value>", "set a parameter of the protocol, or a top-level constant (repeatable)", addParam)
     .option("--process <class>", "the process class to run, where the file has several")
     .option("--root <folder>", "one more folder to import from and read (repeatable)", collect)
     .option("--labware <folder>", "labware definitions (repeatable; default: labware/ beside the file)", collect)

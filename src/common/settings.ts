@@ -1,5 +1,6 @@
 import type { Json } from "./json.ts";
 import type { Limits } from "./limits.ts";
+import type { ParameterFile } from "./runtime-parameter.ts";
 
 /** All that a run in the sandbox is told. */
 export interface Settings {
@@ -19,6 +20,8 @@ export interface Settings {
   process: string | undefined;
   /** As typed after `--param`. */
   params: Record<string, string>;
+  /** The tables that values in `params` name. */
+  parameterFiles?: [path: string, file: ParameterFile][];
   /** Values for readings, by the keys of a readings file. */
   readings?: Record<string, Json>;
   /** The run is one path of the search, and so looks for readings that lead elsewhere. */

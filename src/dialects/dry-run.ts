@@ -57,6 +57,7 @@ export function dryRun(host: Host, settings: Settings & { lab?: LabRules }): voi
   thread.onSleep = warnOfSleep;
   run.fallback = { at: { file: settings.mainName, line: 1, column: 1 } };
   for (const [name, value] of PREDEFINED) builtinsModule.dict.set(name, value);
+  run.parameterFiles = new Map(settings.parameterFiles);
   if (settings.lab) run.lab.holdTo(settings.lab);
   letLibraryTakeReadings();
   giveReadings(settings.readings ?? {});

@@ -1,5 +1,6 @@
 // What all dialects share during one run.
 import type { Location, Origin } from "../common/diagnostic.ts";
+import type { ParameterFile, RuntimeParameter } from "../common/runtime-parameter.ts";
 import { Lab } from "../lab/lab.ts";
 import { Ledger } from "../lab/ledger.ts";
 import type { Params, Process } from "../lab/records.ts";
@@ -13,6 +14,9 @@ class Run {
   process: Process | undefined = undefined;
   /** The value that each of the protocol's parameters had. */
   readonly parameters: Params = Object.create(null);
+  readonly runtimeParameters: RuntimeParameter[] = [];
+  /** By path, as the user wrote it. */
+  parameterFiles = new Map<string, ParameterFile>();
   /** Each value that we supplied because the protocol gave none. */
   readonly defaults: Params = Object.create(null);
   /** The value of each reading that has been needed, while the run is one path of the search. */

@@ -34,7 +34,9 @@ export const uploadOptionsSchema = z
     process: name.describe("The process class to run, where the file has several."),
     params: z
       .record(name, z.union([z.string(), z.number(), z.boolean()]))
-      .describe("Values for the process's arguments or the file's top-level constants."),
+      .describe(
+        "Values for the protocol's parameters or top-level constants. A CSV parameter takes a path in the upload.",
+      ),
     roots: z.array(name).max(100).describe("More folders of the upload to import from and read."),
     labware: z
       .array(name)

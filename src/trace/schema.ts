@@ -3,6 +3,7 @@
 import { z } from "zod";
 import { DIAGNOSTIC_CODES, type Diagnostic } from "../common/diagnostic.ts";
 import { LIMIT_NAMES, LIMITS, type LimitName } from "../common/limits.ts";
+import { PARAMETER_TYPES, type RuntimeParameter } from "../common/runtime-parameter.ts";
 import type { Command, Constraint, Decision, Json, Resource, Side } from "../lab/records.ts";
 import { effect, setupSheet } from "./setup-schema.ts";
 import { type CheckResult, type Implementation, TRACE_FORMAT, type Trace } from "./trace.ts";
@@ -148,6 +149,24 @@ const decision = z
   })
   .meta({ id: "Decision" }) satisfies z.ZodType<Decision>;
 
+const runtimeParameter = z
+  .object({
+    name: z.string().describe("For --param."),
+    label: z.string(),
+    type: z.enum(PARAMETER_TYPES),
+    default: json.optional().describe("A CSV file has none."),
+    minimum: z.number().optional(),
+    maximum: z.number().optional(),
+    choices: z.array(z.object({ label: z.string(), value: json })).optional(),
+    unit: z.string().optional(),
+    description: z.string().optional(),
+    at: location,
+  })
+  .meta({
+    id: "RuntimeParameter",
+    description: "A value that the protocol asks its user for. The value that it had is in implementation.parameters.",
+  }) satisfies z.ZodType<RuntimeParameter>;
+
 const limits = Object.fromEntries(
   LIMIT_NAMES.map((name) => [name, z.number().positive().describe(`In ${LIMITS[name].unit}.`)]),
 );
@@ -214,6 +233,7 @@ export const traceSchema = z
     commands: z.array(command).describe("Along the assumed path. A failed dry run keeps those up to the failure."),
     constraints: z.array(constraint),
     decisions: z.array(decision),
+    runtimeParameters: z.array(runtimeParameter).optional(),
     setup: setupSheet.optional(),
     output: z.string().describe("What the protocol printed."),
     implementation,

@@ -1,5 +1,6 @@
 import { type Diagnostic, hasErrors, type Origin } from "../common/diagnostic.ts";
 import type { Limits } from "../common/limits.ts";
+import type { RuntimeParameter } from "../common/runtime-parameter.ts";
 import type { LabRules } from "../lab/bounds.ts";
 import type { SetupSheet } from "../lab/liquids/setup-sheet.ts";
 import type { Changes, Command, Constraint, Decision, Fork, Params, Process, Resource } from "../lab/records.ts";
@@ -40,6 +41,8 @@ export interface Trace extends CheckResult {
   commands: Command[];
   constraints: Constraint[];
   decisions: Decision[];
+  /** Present if the protocol declares any. Their values are in `implementation.parameters`. */
+  runtimeParameters?: RuntimeParameter[];
   /** Present if the protocol follows liquids or tips. */
   setup?: SetupSheet;
   output: string;
@@ -52,6 +55,7 @@ export interface Progress
     Partial<Pick<Implementation, "sources" | "parameters" | "defaults">> {
   process?: Process;
   setup?: SetupSheet;
+  runtimeParameters?: RuntimeParameter[];
   /** Printed since the last report. */
   output?: string;
   /** Where the protocol is, in case this is the last that is heard of it. */
@@ -94,6 +98,7 @@ export class TraceDraft {
     for (const [index, diagnostic] of progress.diagnostics ?? []) trace.diagnostics[index] = diagnostic;
     trace.output += progress.output ?? "";
     if (progress.process) trace.process = progress.process;
+    if (progress.runtimeParameters) trace.runtimeParameters = progress.runtimeParameters;
     if (progress.setup) trace.setup = progress.setup;
     implementation.sources = progress.sources ?? implementation.sources;
     implementation.parameters = progress.parameters ?? implementation.parameters;

@@ -3,6 +3,7 @@ import type { Location } from "../../common/diagnostic.ts";
 import type { Command, Constraint, Decision } from "../../lab/records.ts";
 import type { Trace } from "../trace.ts";
 import { renderDiagnostic } from "./diagnostics.ts";
+import { renderParameters } from "./parameters.ts";
 import { describeCommand, formatDuration, formatParams, formatValue } from "./quantities.ts";
 import { counted, printable, printableLine, type Style } from "./style.ts";
 import { renderSummary, renderVerdict } from "./summary.ts";
@@ -129,6 +130,7 @@ export function renderTrace(trace: Trace, style: Style): string {
   if (!trace.ok && commands.length === 0 && !output) return `${faults.join("\n\n")}\n`;
   const sections = [
     [style.bold(printable(file)) + (process ? `: ${printable(process.name)}` : "")],
+    renderParameters(trace, style),
     commands.length > 0 ? renderSteps(trace, style) : [],
     output
       ? [

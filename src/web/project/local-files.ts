@@ -38,9 +38,10 @@ export function droppedFiles({ items, files }: DataTransfer): LocalFiles {
   return entries.length > 0 ? walk(entries) : withPaths(files);
 }
 
-export function pickFiles(what: "files" | "folder", onPicked: (files: LocalFiles) => void): void {
+export function pickFiles(what: "files" | "folder" | "table", onPicked: (files: LocalFiles) => void): void {
   const input = document.createElement("input");
-  Object.assign(input, { type: "file", multiple: true, webkitdirectory: what === "folder" });
+  Object.assign(input, { type: "file", multiple: what !== "table", webkitdirectory: what === "folder" });
+  if (what === "table") input.accept = ".csv,.tsv,.txt";
   input.addEventListener("change", () => onPicked(withPaths(input.files)));
   input.click();
 }

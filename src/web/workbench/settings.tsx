@@ -1,16 +1,20 @@
 // The protocol's parameters, and the options of the dry run.
 import { useRef } from "preact/hooks";
+import type { RuntimeParameter } from "../../common/runtime-parameter.ts";
 import type { Json } from "../../lab/records.ts";
 import { formatValue } from "../../trace/text/quantities.ts";
 import type { DryRun } from "../client.ts";
 import { Button } from "../parts/button.tsx";
+import type { LocalFiles } from "../project/local-files.ts";
 import { type Project, withOptions, withParam } from "../project/project.ts";
 import { missingParameters } from "../project/remedies.ts";
+import { RuntimeParameterField } from "./runtime-parameter.tsx";
 
 interface Props {
   project: Project;
   run: DryRun | undefined;
   onChange: (edit: (project: Project) => Project) => void;
+  onUpload: (files: LocalFiles, parameter: string) => void;
 }
 
 /** Each parameter's default, or undefined for none. A run that fails early reports none, and the form must not vanish. */
@@ -26,16 +30,42 @@ function useDefaults(run: DryRun | undefined): Map<string, Json | undefined> {
   return known;
 }
 
-function Parameters({ project, run, onChange }: Props) {
+/** These too outlast a run that fails before it has declared any, as while a line is being typed. */
+function useDeclared(run: DryRun | undefined): readonly RuntimeParameter[] {
+  const known = useRef<readonly RuntimeParameter[]>([]);
+  if (run?.trace.ok || run?.trace.runtimeParameters) known.current = run.trace.runtimeParameters ?? [];
+  return known.current;
+}
+
+function Parameters({ project, run, onChange, onUpload }: Props) {
+  const declared = useDeclared(run);
   const defaults = useDefaults(run);
   const given = new Map(Object.entries(project.options.params ?? {}));
-  const names = [...new Set([...defaults.keys(), ...given.keys()])];
-  if (run?.trace.ok === false && names.length === 0) return <p class="hint">None so far.</p>;
-  if (run && names.length === 0)
-    return <p class="hint">None found. The arguments of a process and top-level constants appear here.</p>;
+  const names = [...new Set([...defaults.keys(), ...given.keys()])].filter(
+    (name) => !declared.some((parameter) => parameter.name === name),
+  );
+  const isEmpty = names.length + declared.length === 0;
+  if (run?.trace.ok === false && isEmpty) return <p class="hint">None so far.</p>;
+  if (run && isEmpty)
+    return (
+      <p class="hint">
+        None found. Runtime parameters, the arguments of a process and top-level constants appear here.
+      </p>
+    );
   const set = (name: string, text: string): void => onChange((it) => withParam(it, name, text || undefined));
   return (
     <>
+      {declared.map((parameter) => (
+        <RuntimeParameterField
+          key={parameter.name}
+          parameter={parameter}
+          given={given.get(parameter.name)?.toString()}
+          paths={[...project.files.keys()]}
+          onSet={(text) => onChange((it) => withParam(it, parameter.name, text))}
+          onUpload={(files) => onUpload(files, parameter.name)}
+        />
+      ))}
+      {declared.length > 0 && names.length > 0 && <h3 class="hint">Constants in the file</h3>}
       {names.map((name) => {
         const usual = defaults.get(name);
         return (

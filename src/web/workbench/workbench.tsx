@@ -5,7 +5,7 @@ import { type DryRun, fetchServerInfo, messageOf, unpack } from "../client.ts";
 import type { Reveal } from "../editor/editor.tsx";
 import { Split } from "../parts/split.tsx";
 import { type LocalFiles, readFiles } from "../project/local-files.ts";
-import { baseName, type Project, projectOf, withFiles, withProtocol, withText } from "../project/project.ts";
+import { baseName, type Project, projectOf, withFiles, withParam, withProtocol, withText } from "../project/project.ts";
 import { type Order, useDryRun } from "../project/use-dry-run.ts";
 import { Results } from "../results/results.tsx";
 import type { Selection } from "../results/view.ts";
@@ -72,13 +72,17 @@ export function Workbench({ initial, reopened, onOpen, onState, onFailure }: Pro
     setSelection(undefined);
   }
 
-  async function add(source: LocalFiles): Promise<void> {
+  /** With `parameter`, the file also becomes its value. */
+  async function add(source: LocalFiles, parameter?: string): Promise<void> {
     const added = await readFiles(source, (await fetchServerInfo()).upload);
     // Beside the protocol is where it looks for its modules and data.
     const folder = main?.slice(0, -baseName(main).length) ?? "";
     const placed = [...added].map(([name, bytes]) => [folder + name, bytes] as const);
     const { files, candidates } = projectOf(await unpack(withFiles(project, placed).files));
-    change((earlier) => ({ ...earlier, files, candidates }));
+    change((earlier) => {
+      const grown = { ...earlier, files, candidates };
+      return parameter === undefined ? grown : withParam(grown, parameter, placed[0][0]);
+    });
     setAdditions((count) => count + 1);
   }
 
@@ -97,7 +101,13 @@ export function Workbench({ initial, reopened, onOpen, onState, onFailure }: Pro
             onAdd={(files) => add(files).catch(fail)}
           />
           {main && (
-            <Settings key={`${main} ${project.options.process}`} project={project} run={run} onChange={change} />
+            <Settings
+              key={`${main} ${project.options.process}`}
+              project={project}
+              run={run}
+              onChange={change}
+              onUpload={(files, parameter) => add(files, parameter).catch(fail)}
+            />
           )}
         </aside>
         {path === undefined ? (
