@@ -10,6 +10,7 @@ import { importer } from "../python/imports/importer.ts";
 import { diagnose, loadMain, startInterpreter } from "../python/interpreter.ts";
 import { linqModule } from "./linq/module.ts";
 import { hasWorkflow, runWorkflow } from "./linq/workflows.ts";
+import { hasApiLevel, hasRunFunction, isMeantForOpentrons, opentrons } from "./opentrons-entry.ts";
 import { Parameters } from "./parameters.ts";
 import { PREDEFINED } from "./pythonlab/constraints.ts";
 import { pythonlabModule } from "./pythonlab/module.ts";
@@ -27,12 +28,16 @@ function runMain(settings: Settings): void {
   const { body } = unit.program.module;
   if (body.length === 0) throw new Halt("process", `the file is empty. ${HOW_TO_START}`);
   const parameters = new Parameters(settings.params);
+  const protocol = hasRunFunction(body) && hasApiLevel(body) ? opentrons().readProtocol(unit) : undefined;
   runUnit(unit, undefined, parameters.applyToConstants(body));
   const isWorkflow = hasWorkflow(settings.process);
   if (isWorkflow) runWorkflow(settings.process, parameters);
   const hasProcess = isWorkflow || runProcess(unit, settings.process, parameters);
+  const isIdle = !hasProcess && run.ledger.commandCount === 0;
+  const isOpentrons = isIdle && isMeantForOpentrons(unit);
+  if (isOpentrons) (protocol ?? opentrons().readProtocol(unit)).run(parameters);
   parameters.refuseUnknown();
-  if (hasProcess || run.ledger.commandCount > 0) return;
+  if (!isIdle || isOpentrons) return;
   // A file that only prints has still done something.
   run.ledger.report(
     thread.output ? "warning" : "error",
@@ -54,6 +59,7 @@ export function dryRun(host: Host, settings: Settings & { lab?: LabRules }): voi
   startInterpreter(host, settings);
   importer.nativeModules.set("_pythonlab", pythonlabModule);
   importer.nativeModules.set("_linq", linqModule);
+  importer.nativeModules.set("opentrons", () => opentrons().opentronsPackage());
   thread.onSleep = warnOfSleep;
   run.fallback = { at: { file: settings.mainName, line: 1, column: 1 } };
   for (const [name, value] of PREDEFINED) builtinsModule.dict.set(name, value);

@@ -23,6 +23,7 @@ export class Ledger {
   private constraints: Constraint[] = [];
   private decisions: Decision[] = [];
   private forks: Fork[] = [];
+  private readonly runLog: string[] = [];
   private readonly indexes = new Map<Resource | Diagnostic, number>();
   private readonly changedResources = new Set<Resource>();
   private readonly changedDiagnostics = new Set<Diagnostic>();
@@ -47,6 +48,10 @@ export class Ledger {
 
   addFork(fork: Fork): void {
     this.forks.push(fork);
+  }
+
+  addLogLine(line: string): void {
+    this.runLog.push(line);
   }
 
   /** Call when a resource is declared, and after each change to it. */
@@ -85,6 +90,7 @@ export class Ledger {
       constraints,
       decisions,
       forks,
+      runLog: this.runLog.splice(0),
       resources: indexed(this.changedResources),
       diagnostics: indexed(this.changedDiagnostics),
     };

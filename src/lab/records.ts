@@ -101,6 +101,8 @@ export interface Changes {
   constraints: Constraint[];
   decisions: Decision[];
   forks: Fork[];
+  /** Lines of an Opentrons run log, each with its indent. */
+  runLog: string[];
   resources: [index: number, resource: Resource][];
   diagnostics: [index: number, diagnostic: Diagnostic][];
 }

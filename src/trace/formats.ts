@@ -1,6 +1,7 @@
 // The forms that a trace can be given in, for the command and the server alike.
 import { jsonLine } from "../common/json.ts";
 import { renderMermaid } from "./mermaid.ts";
+import { renderRunLog } from "./run-log.ts";
 import type { Style } from "./text/style.ts";
 import { renderTrace } from "./text/trace.ts";
 import type { Trace } from "./trace.ts";
@@ -13,6 +14,7 @@ interface Format {
 export const TRACE_FORMATS = {
   text: { mediaType: "text/plain; charset=utf-8", render: renderTrace },
   json: { mediaType: "application/json; charset=utf-8", render: jsonLine },
+  runlog: { mediaType: "text/plain; charset=utf-8", render: renderRunLog },
   mermaid: { mediaType: "text/plain; charset=utf-8", render: renderMermaid },
 } as const satisfies Record<string, Format>;
 

@@ -235,6 +235,10 @@ export const traceSchema = z
     decisions: z.array(decision),
     runtimeParameters: z.array(runtimeParameter).optional(),
     setup: setupSheet.optional(),
+    runLog: z
+      .array(z.string())
+      .optional()
+      .describe("The Opentrons run log. An entry starts with a tab for each level of nesting."),
     output: z.string().describe("What the protocol printed."),
     implementation,
   })

@@ -45,6 +45,8 @@ export interface Trace extends CheckResult {
   runtimeParameters?: RuntimeParameter[];
   /** Present if the protocol follows liquids or tips. */
   setup?: SetupSheet;
+  /** Present if an Opentrons robot logged anything. */
+  runLog?: string[];
   output: string;
   implementation: Implementation;
 }
@@ -96,6 +98,10 @@ export class TraceDraft {
     for (const decision of progress.decisions ?? []) trace.decisions.push(decision);
     for (const [index, resource] of progress.resources ?? []) trace.resources[index] = resource;
     for (const [index, diagnostic] of progress.diagnostics ?? []) trace.diagnostics[index] = diagnostic;
+    for (const line of progress.runLog ?? []) {
+      trace.runLog ??= [];
+      trace.runLog.push(line);
+    }
     trace.output += progress.output ?? "";
     if (progress.process) trace.process = progress.process;
     if (progress.runtimeParameters) trace.runtimeParameters = progress.runtimeParameters;

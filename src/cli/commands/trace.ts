@@ -1,6 +1,7 @@
 import type { Command } from "commander";
 import { trace } from "../../index.ts";
 import { TRACE_FORMATS, type TraceFormat } from "../../trace/formats.ts";
+import { renderBesideRunLog } from "../../trace/run-log.ts";
 import { styleFor } from "../../trace/text/style.ts";
 import { addTraceOptions, chosenTraceOptions, formatOption, refuseFile } from "../options.ts";
 import { printEach, wantsColour } from "../results.ts";
@@ -21,7 +22,10 @@ export default function addCommand(program: Command): void {
     return printEach(
       files,
       (file) => trace(file, options),
-      (result, index) => (index > 0 && format !== "json" ? "\n" : "") + TRACE_FORMATS[format].render(result, style),
+      (result, index) => {
+        if (format === "runlog") process.stderr.write(renderBesideRunLog(result, style));
+        return (index > 0 && format !== "json" ? "\n" : "") + TRACE_FORMATS[format].render(result, style);
+      },
     );
   });
 }

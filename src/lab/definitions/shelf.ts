@@ -3,7 +3,7 @@ import type { LabwareDefinition } from "../geometry/definition.ts";
 import { CATALOGUE_NAMESPACE, catalogueNames, catalogueVersions, readPackagedJson } from "./catalogue.ts";
 import { checkJson } from "./check.ts";
 import type { DefinitionFile } from "./file-format.ts";
-import { type NamedBytes, readJson } from "./json-file.ts";
+import { type JsonFile, type NamedBytes, readJson } from "./json-file.ts";
 import { normalise } from "./normalise.ts";
 import { errorFor, formatProblem, isObject, LabwareError, type LabwareProblem } from "./problems.ts";
 
@@ -11,6 +11,14 @@ export interface LabwareChoice {
   namespace?: string;
   /** The newest, unless given. */
   version?: number;
+  /** In place of the newest of the catalogue, if that has it. */
+  catalogueVersion?: number;
+}
+
+export interface ShelvedLabware {
+  definition: LabwareDefinition;
+  source: DefinitionFile;
+  isCustom: boolean;
 }
 
 interface Candidate {
@@ -18,10 +26,16 @@ interface Candidate {
   version: number;
   /** The name of a custom file. */
   file?: string;
-  load(): LabwareDefinition;
+  load(): ShelvedLabware;
 }
 
 const listed = (values: readonly (string | number)[]): string => [...new Set(values)].join(", ");
+
+export function customLabware(name: string, json: JsonFile): ShelvedLabware {
+  const { definition, problems } = checkJson(name, json);
+  if (!definition) throw errorFor(problems);
+  return { definition, source: json.value as DefinitionFile, isCustom: true };
+}
 
 /** The catalogue and a user's own files. A file is checked only when it is asked for, so one bad file stops no other. */
 export class LabwareShelf {
@@ -53,7 +67,11 @@ export class LabwareShelf {
   }
 
   /** A user's file goes before the catalogue. Throws a `LabwareError` that says what there is instead. */
-  find(name: string, { namespace, version }: LabwareChoice = {}): LabwareDefinition {
+  find(name: string, choice: LabwareChoice = {}): LabwareDefinition {
+    return this.findWithSource(name, choice).definition;
+  }
+
+  findWithSource(name: string, { namespace, version, catalogueVersion }: LabwareChoice): ShelvedLabware {
     const loadName = name.toLowerCase();
     const named = this.candidates(loadName);
     if (named.length === 0) throw this.unknown(name);
@@ -68,40 +86,41 @@ export class LabwareShelf {
       throw new LabwareError(`'${loadName}' has no version ${version}; it has: ${versions}`);
     }
     const own = matching.filter(({ file }) => file !== undefined);
-    const chosen = (own.length > 0 ? own : matching).at(-1) as Candidate;
-    const definition = chosen.load();
+    const chosen =
+      own.at(-1) ?? matching.find((one) => one.version === catalogueVersion) ?? matching[matching.length - 1];
+    const found = chosen.load();
     for (const other of own) {
       if (other === chosen || (other.namespace === chosen.namespace && other.version !== chosen.version)) continue;
-      if (JSON.stringify(other.load()) === JSON.stringify(definition)) continue;
+      if (JSON.stringify(other.load().definition) === JSON.stringify(found.definition)) continue;
       const remedy = other.namespace === chosen.namespace ? "Remove one, or raise its version" : "Name the namespace";
       throw new LabwareError(`${other.file} and ${chosen.file} both define '${loadName}', and differ. ${remedy}`);
     }
-    return definition;
+    return found;
   }
 
   private candidates(loadName: string): Candidate[] {
     const packaged = catalogueVersions(loadName).map(({ version, path }) => ({
       namespace: CATALOGUE_NAMESPACE,
       version,
-      load: () => normalise(readPackagedJson(path) as DefinitionFile),
+      load: () => {
+        const source = readPackagedJson(path) as DefinitionFile;
+        return { definition: normalise(source), source, isCustom: false };
+      },
     }));
     return [...packaged, ...(this.custom.get(loadName) ?? [])].sort((a, b) => a.version - b.version);
   }
 
   private add(file: NamedBytes): void {
     const json = readJson(file);
-    let loaded: LabwareDefinition | undefined;
-    const load = (): LabwareDefinition => {
-      if (loaded) return loaded;
-      const { definition, problems } = checkJson(file.name, json);
-      if (!definition) throw errorFor(problems);
-      loaded = definition;
-      return definition;
+    let loaded: ShelvedLabware | undefined;
+    const load = (): ShelvedLabware => {
+      loaded ??= customLabware(file.name, json);
+      return loaded;
     };
     const { parameters, namespace, version } = isObject(json.value) ? json.value : ({} as Record<string, unknown>);
     const written = isObject(parameters) ? parameters.loadName : undefined;
     // Without a name the file cannot load, and trying gives the reason.
-    const loadName = typeof written === "string" ? written.toLowerCase() : load().loadName;
+    const loadName = typeof written === "string" ? written.toLowerCase() : load().definition.loadName;
     const candidates = this.custom.get(loadName) ?? [];
     candidates.push({
       namespace: typeof namespace === "string" ? namespace.toLowerCase() : "",

@@ -10,12 +10,13 @@ import { type SetupSheet, setupSheet } from "./setup-sheet.ts";
 export class Tracker {
   readonly bench = new Bench((fault) => {
     if (this.errorFor && fault.severity === "error") throw this.errorFor(fault);
-    this.ledger.report(fault.severity, fault.kind, fault.message);
+    this.ledger.report(this.onlyDoubts ? "warning" : fault.severity, fault.kind, fault.message);
   });
   /** The wells of each piece of labware that has any. */
   readonly wellsOf = new Map<Piece, Labware>();
   private readonly byHand: SetupSheet["byHand"] = [];
   private isStepTracked = false;
+  private onlyDoubts = false;
   private errorFor: ((fault: LiquidFault) => unknown) | undefined;
 
   constructor(private readonly ledger: Ledger) {}
@@ -27,6 +28,17 @@ export class Tracker {
       return action();
     } finally {
       this.errorFor = undefined;
+    }
+  }
+
+  /** For an API whose robot would go on: each fault in `action` is only a warning. */
+  doubting<Result>(action: () => Result): Result {
+    const { onlyDoubts } = this;
+    this.onlyDoubts = true;
+    try {
+      return action();
+    } finally {
+      this.onlyDoubts = onlyDoubts;
     }
   }
 

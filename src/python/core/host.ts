@@ -11,6 +11,10 @@ export interface LabwareRequest {
   loadName: string;
   namespace?: string;
   version?: number;
+  /** Without a `version`, the one to prefer in the catalogue. The answer then has the parts of the file that a robot needs. */
+  catalogueVersion?: number;
+  /** The text of a definition to read, in place of looking for one. */
+  file?: string;
 }
 
 /** The interpreter knows nothing of labs, so the definition's type is left to the dialects. `files` were read to find it. */

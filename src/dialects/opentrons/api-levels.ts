@@ -1,0 +1,63 @@
+// All that differs between the levels of the Protocol API. A level is the number after "2.".
+export const HIGHEST_LEVEL = 21;
+
+export interface Span {
+  /** The first level that has it. */
+  readonly since?: number;
+  /** The first level that no longer has it. */
+  readonly until?: number;
+  /** A level in between that lacks it, and the level that brought it back. */
+  readonly gap?: readonly [from: number, back: number];
+  /** What to use at a level that no longer has it. */
+  readonly instead?: string;
+}
+
+/**
+ * A key such as "Labware.child" gates that method or property (see `defineApi`), and "Labware.name =" its setter.
+ * Other keys are asked for with `robot.has` and `robot.require`, and are worded to begin a sentence.
+ */
+export const API_LEVELS = {
+  // The protocol, labware and wells.
+  "the protocol engine": { since: 14 },
+  "the Flex": { since: 15 },
+  "a slot name with a letter": { since: 15 },
+  "a staging slot": { since: 16 },
+  "loading labware off the deck": { since: 15 },
+  "loading labware on an adapter": { since: 15 },
+  "the fixed trash as labware": { until: 16 },
+  "define_liquid() without a description or a display_color": { since: 20 },
+  "del deck[slot]": { gap: [14, 15] },
+  "assigning to deck[slot]": { until: 14, instead: "Use move_labware()" },
+  "ProtocolContext.max_speeds": { until: 14, instead: "Set the pipette's default_speed, or pass speed= to move_to()" },
+  "ProtocolContext.resume": { until: 14, instead: "To wait for a set time, use delay()" },
+  "ProtocolContext.set_rail_lights": { since: 5 },
+  "ProtocolContext.rail_lights_on": { since: 5 },
+  "ProtocolContext.door_closed": { since: 5 },
+  "ProtocolContext.define_liquid": { since: 14 },
+  "ProtocolContext.load_adapter": { since: 15 },
+  "ProtocolContext.load_adapter_from_definition": { since: 15 },
+  "Labware.child": { since: 15 },
+  "Labware.is_adapter": { since: 15 },
+  "Labware.load_labware": { since: 15 },
+  "Labware.load_labware_from_definition": { since: 15 },
+  "Labware.name =": { until: 14, instead: "Pass label= to load_labware()" },
+  "Labware.tip_length =": { until: 14 },
+  "Labware.separate_calibration": { until: 14 },
+  "Labware.set_calibration": { until: 14, instead: "Use set_offset(), from level 2.18" },
+  "Labware.set_offset": { gap: [14, 18] },
+  "Well.geometry": { until: 14, instead: "Use the well's own depth, diameter, length, width and max_volume" },
+  "Well.load_liquid": { since: 14 },
+  "Well.meniscus": { since: 21 },
+
+  // Pipettes.
+
+  // Modules, the deck and parameters.
+  "ProtocolContext.params": { since: 18 },
+  "a CSV parameter": { since: 20 },
+} as const satisfies Record<string, Span>;
+
+export type Feature = keyof typeof API_LEVELS;
+
+export function covers({ since = 0, until, gap }: Span, level: number): boolean {
+  return level >= since && (until === undefined || level < until) && !(gap && level >= gap[0] && level < gap[1]);
+}

@@ -1,0 +1,54 @@
+// The vendor's exception classes, which protocols import and catch. The messages are our own.
+import {
+  type ExceptionName,
+  exceptions,
+  exceptionType,
+  type PyException,
+  type PyType,
+  pyError,
+} from "../../python/core/index.ts";
+
+/** Each with its base: a built-in exception, or another of these. */
+const BASES = {
+  // The protocol, labware and wells.
+  APIVersionError: "Exception",
+  UnsupportedAPIError: "Exception",
+  MalformedPythonProtocolError: "Exception",
+  MustHomeError: "RuntimeError",
+  OutOfTipsError: "Exception",
+  TipSelectionError: "Exception",
+  AmbiguousLoadLabwareParamsError: "RuntimeError",
+  LabwareDefinitionIsNotAdapterError: "ValueError",
+  LabwareDefinitionIsNotLabwareError: "ValueError",
+  LabwareCannotBeStackedError: "Exception",
+  LabwareIsTipRackError: "Exception",
+  LabwareIsAdapterError: "Exception",
+  LabwareNotOnDeckError: "Exception",
+  LocationIsOccupiedError: "Exception",
+  PipetteNotAttachedError: "KeyError",
+
+  // Pipettes.
+
+  // Modules, the deck and parameters.
+  DeckConflictError: "ValueError",
+  NoTrashDefinedError: "Exception",
+} as const;
+
+export type VendorError = keyof typeof BASES;
+
+const types = new Map<string, PyType>();
+
+export const isVendorError = (name: string): name is VendorError => Object.hasOwn(BASES, name);
+
+export function errorType(name: VendorError): PyType {
+  let type = types.get(name);
+  if (!type) {
+    const base: string = BASES[name];
+    type = exceptionType(name, isVendorError(base) ? errorType(base) : exceptions[base as ExceptionName]);
+    types.set(name, type);
+  }
+  return type;
+}
+
+/** Ready to throw. */
+export const refusal = (name: VendorError, message: string): PyException => pyError(errorType(name), message);

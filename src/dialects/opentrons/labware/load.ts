@@ -1,0 +1,72 @@
+// Putting new labware on the deck.
+import type { Params, Resource } from "../../../lab/records.ts";
+import { reserve, type Value } from "../../../python/core/index.ts";
+import { run } from "../../run.ts";
+import { textIfGiven } from "../arguments.ts";
+import { checkPlacement } from "../deck/rules.ts";
+import { refusal } from "../errors.ts";
+import type { Robot } from "../robot.ts";
+import type { Seat } from "../seats.ts";
+import type { Found } from "./definitions.ts";
+import { Labware } from "./labware.ts";
+import { checkStacking } from "./stacking.ts";
+
+const BYTES_PER_WELL = 400;
+
+/** Its label, or else its load name; with the slot, and then a number, if that is taken. */
+function freeName({ label, definition, slot }: Labware): string {
+  const stem = label || definition.loadName;
+  if (!run.lab.hasName(stem)) return stem;
+  const placed = slot ? `${stem} in ${slot.name}` : stem;
+  let name = placed;
+  for (let number = 2; run.lab.hasName(name); number++) name = `${placed} (${number})`;
+  return name;
+}
+
+function declare(labware: Labware, { custom }: Found): void {
+  const { robot, definition, uri } = labware;
+  const { liquids, places } = run.lab;
+  const name = freeName(labware);
+  const properties: Params = { uri, ...(custom !== undefined && { definition: custom }) };
+  const resource: Resource = { name, kind: "labware", class: "Labware", at: run.location(), properties };
+  labware.piece = run.lab.addLabware(resource, false);
+  const spot = robot.spotOf(labware);
+  const wasTaken = robot.labware.some(({ piece }) => piece.resource.start?.position === spot.position);
+  places.setStart(labware.piece, wasTaken ? { ...spot, position: undefined } : spot);
+  labware.onBench = liquids.bench.addLabware(name, definition);
+  liquids.wellsOf.set(labware.piece, labware.onBench);
+  liquids.noteByHand();
+}
+
+/** For what is part of the robot, such as the fixed trash: no rule is checked and no command made. */
+export function installLabware(robot: Robot, found: Found, seat: Seat, label?: string): Labware {
+  reserve(found.definition.wells.length * BYTES_PER_WELL);
+  return settle(new Labware(robot, found.definition, found.parameters, label, seat), found);
+}
+
+function settle(labware: Labware, found: Found): Labware {
+  labware.putOn(labware.seat);
+  declare(labware, found);
+  labware.robot.labware.push(labware);
+  return labware;
+}
+
+export function loadLabware(robot: Robot, found: Found, seat: Seat, label?: Value, asAdapter = false): Labware {
+  const { definition, parameters } = found;
+  reserve(definition.wells.length * BYTES_PER_WELL);
+  const labware = new Labware(robot, definition, parameters, textIfGiven(label), seat);
+  if (seat instanceof Labware) checkStacking(labware, seat);
+  if (asAdapter && !labware.isAdapter)
+    throw refusal("LabwareDefinitionIsNotAdapterError", `${labware.title} is not an adapter; use load_labware()`);
+  if (!asAdapter && robot.usesEngine && !definition.roles.includes("labware")) {
+    const advice = labware.isAdapter ? "; use load_adapter()" : "";
+    throw refusal("LabwareDefinitionIsNotLabwareError", `${labware.title} is not ordinary labware${advice}`);
+  }
+  checkPlacement(labware, seat);
+  settle(labware, found);
+  const { loadName, namespace, version } = definition;
+  const params: Params = { load_name: loadName, namespace, version, location: seat.location };
+  if (labware.label) params.display_name = labware.label;
+  robot.perform("load_labware", params, 0, { labware: [labware] });
+  return labware;
+}

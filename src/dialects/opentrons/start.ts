@@ -1,0 +1,80 @@
+// Making a ProtocolContext.
+import type { Device } from "../../lab/places.ts";
+import type { Resource } from "../../lab/records.ts";
+import {
+  forEachEntry,
+  None,
+  nativeFunction,
+  repr,
+  str,
+  typeError,
+  typeName,
+  type Value,
+  valueError,
+} from "../../python/core/index.ts";
+import { run } from "../run.ts";
+import { API_LEVELS } from "./api-levels.ts";
+import { isAbsent } from "./arguments.ts";
+import { setUpDeck } from "./deck/index.ts";
+import { definitionFrom } from "./labware/definitions.ts";
+import { Robot, type RobotType } from "./robot.ts";
+import { ApiVersion, readLevel } from "./version.ts";
+
+/** The device is named after the type of robot, which is the name that a lab file must use. */
+function deviceFor(type: RobotType, level: number): Device {
+  const properties = { robot_type: type, api_level: `2.${level}` };
+  const resource: Resource = {
+    name: type.replace("-", ""),
+    kind: "device",
+    class: "OpentronsRobot",
+    at: run.location(),
+    properties,
+  };
+  return run.lab.addDevice(resource, {
+    classes: ["OpentronsRobot", "LiquidHandlerServiceResource"],
+    reachesAnywhere: false,
+    needsLidOff: false,
+    keepsOrder: true,
+  });
+}
+
+export function startRobot(type: RobotType, level: number, device = deviceFor(type, level)): Robot {
+  const robot = new Robot(type, level, device);
+  setUpDeck(robot);
+  return robot;
+}
+
+export function robotTypeNamed(name: string): RobotType | undefined {
+  return name === "OT-2" ? name : name === "Flex" || name === "OT-3" ? "Flex" : undefined;
+}
+
+/** What is wrong with this pair, if anything. */
+export function mismatch(type: RobotType, level: number): string | undefined {
+  const { since } = API_LEVELS["the Flex"];
+  return type === "Flex" && level < since ? `the Flex needs API level 2.${since} or higher, not 2.${level}` : undefined;
+}
+
+export function checkedSetUp(version: Value, robotType: Value | undefined): [RobotType, number] {
+  if (typeof version !== "string" && !(version instanceof ApiVersion))
+    throw typeError(`the API level must be a str, such as '2.20', not ${typeName(version)}`);
+  const [level, type] = [readLevel(str(version)), isAbsent(robotType) ? "OT-2" : robotTypeNamed(str(robotType))];
+  if (typeof level === "string") throw valueError(level);
+  if (!type) throw valueError(`robot_type must be 'OT-2' or 'Flex', not ${repr(robotType ?? None)}`);
+  const fault = mismatch(type, level);
+  if (fault) throw valueError(fault);
+  return [type, level];
+}
+
+/** A simulated robot starts homed, as the vendor's does. */
+export const getProtocolApi = (startsHomed: boolean): Value =>
+  nativeFunction(
+    "get_protocol_api(version, bundled_labware?, bundled_data?, extra_labware?, *, robot_type?)",
+    (version, bundledLabware, data, extraLabware, robotType) => {
+      const robot = startRobot(...checkedSetUp(version, robotType));
+      for (const definitions of [bundledLabware, extraLabware])
+        if (!isAbsent(definitions)) forEachEntry(definitions, (_, definition) => definitionFrom(robot, definition));
+      if (!isAbsent(data)) robot.bundledData = data;
+      if (startsHomed) robot.noteHomed();
+      return robot;
+    },
+  );
