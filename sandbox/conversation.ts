@@ -5,6 +5,7 @@ import type { DiagnosticCode } from "../src/common/diagnostic.ts";
 import type { Json } from "../src/common/json.ts";
 import type { Progress } from "../src/trace/trace.ts";
 import type { Job } from "./messages.ts";
+import type { Waiting } from "./worker-process.ts";
 
 export interface Partner {
   /** All that the guest did before a question arrives here before that question does. */
@@ -13,6 +14,8 @@ export interface Partner {
   onFailure(code: DiagnosticCode, message: string): void;
   /** The guest waits for as long as this takes. The question comes from the sandbox, so check its shape. */
   answer(question: Json): Promise<Json>;
+  /** For a session: takes the result of a request, or null at the start, and gives the next request. */
+  nextRequest?(result: Json): Promise<Json>;
 }
 
 /** It may wait for hours, so it has a worker process of its own and takes no place in a pool. */
@@ -21,6 +24,9 @@ export class Conversation {
   readonly ended: Promise<void>;
   private readonly worker = new WorkerProcess();
   private readonly killed = new AbortController();
+  /** A question that is being answered, and so can be interrupted. */
+  private open: Waiting | undefined;
+  private isInterrupted = false;
   private partnerFault: { thrown: unknown } | undefined;
 
   constructor(job: Job, partner: Partner) {
@@ -36,6 +42,32 @@ export class Conversation {
     this.killed.abort();
   }
 
+  /** Raises KeyboardInterrupt in the guest, even while it waits: that question's answer is then dropped. An idle session ignores this. */
+  interrupt(): void {
+    this.isInterrupted = true;
+    if (this.open) this.reply(null);
+  }
+
+  private reply(answer: Json): void {
+    this.worker.reply({ answer, isInterrupted: this.isInterrupted });
+    [this.open, this.isInterrupted] = [undefined, false];
+  }
+
+  private respond(message: Waiting, partner: Partner): void {
+    if ("poll" in message || (this.isInterrupted && !message.isIdle)) {
+      this.reply(null);
+      return;
+    }
+    const { question, isIdle } = message;
+    if (!isIdle) this.open = message;
+    (isIdle && partner.nextRequest ? partner.nextRequest(question) : partner.answer(question))
+      .then((answer) => {
+        if (isIdle) this.isInterrupted = false;
+        if (isIdle || this.open === message) this.reply(answer);
+      })
+      .catch((thrown) => (isIdle || this.open === message) && this.giveUp(thrown));
+  }
+
   private async hold(job: Job, partner: Partner): Promise<void> {
     const { worker, killed } = this;
     try {
@@ -44,13 +76,7 @@ export class Conversation {
         {
           add: (progress) => this.tell(() => partner.onProgress(progress)),
           fail: (code, message) => this.tell(() => partner.onFailure(code, message)),
-          question: (question) =>
-            this.tell(() =>
-              partner
-                .answer(question)
-                .then((answer) => worker.reply({ answer }))
-                .catch((thrown) => this.giveUp(thrown)),
-            ),
+          wait: (message) => this.tell(() => this.respond(message, partner)),
         },
         killed.signal,
       );

@@ -2,7 +2,10 @@
 import { fileError } from "../src/common/diagnostic.ts";
 import { Halt } from "../src/common/limits.ts";
 import { biohitModule } from "../src/dialects/biohit/module.ts";
-import { dryRun } from "../src/dialects/dry-run.ts";
+import { interruption } from "../src/dialects/cells/interruption.ts";
+import { isNotebook, readNotebook } from "../src/dialects/cells/notebook.ts";
+import { GuestSession } from "../src/dialects/cells/session.ts";
+import { dryRun, startDialects } from "../src/dialects/dry-run.ts";
 import { liquidsModule } from "../src/dialects/liquids/module.ts";
 import { run } from "../src/dialects/run.ts";
 import { type Host, thread } from "../src/python/core/index.ts";
@@ -15,6 +18,7 @@ import type { Guest, HostCall, Job, Reply } from "./messages.ts";
 
 let reportedOutput = 0;
 let reportedSources = 0;
+let session: GuestSession | undefined;
 
 function takeProgress(isLast: boolean): string {
   const progress: Progress = {
@@ -45,18 +49,25 @@ function connect(callHost: HostCall): Host {
     classesIn: (folder) => ask("classesIn", folder),
     characterNamed: (name) => ask("characterNamed", name),
     findLabware: (request) => ask("findLabware", JSON.stringify(request)),
-    checkpoint: (wanted) => ask("checkpoint", String(wanted), takeProgress(false)),
+    checkpoint(wanted) {
+      if (interruption.isPending && wanted === 0) return void interruption.raiseIfSafe();
+      const verdict = ask("checkpoint", String(wanted), takeProgress(false));
+      return verdict === "interrupt" ? void interruption.request() : verdict;
+    },
     ask(question) {
+      if (interruption.isPending) interruption.raise();
       const reply: Reply | undefined = ask("ask", JSON.stringify(question), takeProgress(false));
       if (!reply) throw new Halt("usage", "the protocol waits for an answer, and in a dry run nobody can give one");
       // The fuel that is left stays, so that checkpoints come however often the protocol asks.
       thread.stepsGranted = thread.fuel;
-      return reply.answer;
+      return reply.isInterrupted ? interruption.raise() : reply.answer;
     },
   };
 }
 
-function check(host: Host, { mainPath, mainName, only36 }: Job): Progress {
+function check(host: Host, job: Job): Progress {
+  const { mainPath, mainName, only36 } = job;
+  if (isNotebook(mainPath)) return { diagnostics: [...readNotebook(host, job).diagnostics.entries()] };
   const file = host.readSource(mainPath);
   if ("fault" in file) return { diagnostics: [[0, fileError("syntax", mainName, file.fault)]] };
   const source = new Source(mainName, file.text);
@@ -74,8 +85,20 @@ export const start: Guest["start"] = (text, callHost) => {
   const host = connect(callHost);
   if (job.kind === "check") return JSON.stringify(check(host, job));
   importer.nativeModules.set("_liquids", liquidsModule).set("_biohit", biohitModule);
-  dryRun(host, job);
+  if (job.kind === "session") {
+    startDialects(host, job);
+    session = new GuestSession(job);
+  } else dryRun(host, job);
   return takeProgress(true);
 };
 
 export const salvage: Guest["salvage"] = () => takeProgress(true);
+
+export const serve: Guest["serve"] = (request) => {
+  [thread.output, reportedOutput] = ["", 0];
+  return JSON.stringify(session?.serve(JSON.parse(request)));
+};
+
+export const recover: Guest["recover"] = () => JSON.stringify(session?.recover());
+
+export const report: Guest["report"] = () => takeProgress(false);

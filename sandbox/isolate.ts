@@ -1,44 +1,21 @@
 // One isolate with the guest loaded in it, and the running of a job there.
 import { readFileSync } from "node:fs";
 import { limitMessage, MEGABYTE } from "../src/common/limits.ts";
-import type { Host } from "../src/python/core/host.ts";
-import { VisibleFiles } from "./files.ts";
+import { Answerer, forward } from "./answerer.ts";
 import type { Context, Isolate, IsolatedVm } from "./isolated-vm.ts";
-import { labwareFinder } from "./labware.ts";
-import type { HostCall, Job, WorkerMessage } from "./messages.ts";
+import type { Job, WorkerMessage } from "./messages.ts";
 import { distFile } from "./paths.ts";
-import { awaitReply, send, sendLine } from "./pipes.ts";
-import { characterNamed, parsedAtBuild, readCodeCache } from "./prebuilt.ts";
+import { awaitReply, send } from "./pipes.ts";
+import { readCodeCache } from "./prebuilt.ts";
+
+/** A guest that stops itself at a checkpoint does so more tidily, so it gets the first chance. */
+const TIMEOUT_AFTER_DEADLINE_MS = 500;
 
 /** The guest stops itself at the memory limit, and can then say where. V8's cap lies above, for what it does not see coming. */
 const heapCap = (megabytes: number): number => Math.ceil(megabytes * 2 + 64);
 
 let guestCode: string | undefined;
 let codeCache: unknown;
-
-/** Answers about lpdl's own files, which every job asks for. They are kept briefly, so an edited plugin is still seen. */
-const ownAnswers = new Map<string, string>();
-const OWN_ANSWERS = { most: 2000, lifeMs: 2000 };
-let ownAnswersExpire = 0;
-
-function remembered(method: keyof Host, argument: string, answer: () => string): string {
-  // Without `..`, such a path cannot lead to anything of a protocol's.
-  const isOwnPath = /^\/<lpdl>\/(library|stdlib-resources)(\/\w[\w.]{0,60}){0,8}$/.test(argument);
-  if (
-    method === "checkpoint" ||
-    method === "ask" ||
-    !(isOwnPath || (method === "parsedAtBuild" && argument.length === 64))
-  )
-    return answer();
-  if (performance.now() > ownAnswersExpire || ownAnswers.size >= OWN_ANSWERS.most) {
-    ownAnswers.clear();
-    ownAnswersExpire = performance.now() + OWN_ANSWERS.lifeMs;
-  }
-  const key = `${method} ${argument}`;
-  const text = ownAnswers.get(key) ?? answer();
-  ownAnswers.set(key, text);
-  return text;
-}
 
 export class Guest {
   private readonly isolate: Isolate;
@@ -74,14 +51,14 @@ export class Guest {
     const { files, ...settings } = job;
     // The isolate's timeout cannot start afresh, so a conversation relies on checkpoints and on its watchdog.
     const timeout = job.isConversation ? undefined : Math.ceil(job.limits.time * 1000);
+    const answerer = new Answerer(job, (wanted) => this.passesMemoryLimit(wanted));
     try {
-      this.forward(
-        this.call("guest.start", [JSON.stringify(settings), new this.ivm.Callback(this.hostFor(job))], timeout),
-      );
+      forward(this.call("guest.start", [JSON.stringify(settings), new this.ivm.Callback(answerer.answer)], timeout));
+      if (job.kind === "session") this.serveSession(job, answerer);
     } catch (error) {
       const detail = error instanceof Error ? error.message : "unknown cause";
-      const timedOut = this.isAlive && /timed out/.test(detail);
-      if (timedOut) this.forward(this.call("guest.salvage", [], (timeout ?? 0) + 1000));
+      const timedOut = this.hasTimedOut(error);
+      if (timedOut) forward(this.call("guest.salvage", [], (timeout ?? 0) + 1000));
       const passed = timedOut ? "time" : this.isAlive ? undefined : "memory";
       const message: WorkerMessage = {
         failure: passed
@@ -101,11 +78,6 @@ export class Guest {
     );
   }
 
-  private forward(progress: string): void {
-    if (progress.includes("\n")) throw new Error("the guest sent more than one line");
-    sendLine(`{"progress":${progress}}`);
-  }
-
   private passesMemoryLimit(wanted: number): boolean {
     const isOver = (): boolean => {
       const heap = this.isolate.getHeapStatisticsSync();
@@ -117,46 +89,24 @@ export class Guest {
     return isOver();
   }
 
-  private hostFor(job: Job): HostCall {
-    const files = new VisibleFiles(job);
-    const findLabware = labwareFinder(job);
-    // The isolate's own timeout does not count the time spent out here.
-    let deadline = performance.now() + job.limits.time * 1000;
-    // What the guest hands on leaves its heap, but fills the caller's.
-    let handedOn = 0;
-    const checkpoint: Host["checkpoint"] = (wanted) => {
-      if (performance.now() > deadline) return "time";
-      return handedOn > this.memoryLimit * MEGABYTE || this.passesMemoryLimit(wanted) ? "memory" : undefined;
-    };
-    const answer = (...[method, argument, progress]: Parameters<HostCall>): unknown => {
-      switch (method) {
-        case "checkpoint":
-          handedOn += String(progress).length;
-          this.forward(String(progress));
-          return checkpoint(Number(argument));
-        case "ask": {
-          this.forward(String(progress));
-          if (!job.isConversation) return undefined;
-          send({ question: JSON.parse(argument) });
-          const reply = awaitReply();
-          [deadline, handedOn] = [performance.now() + job.limits.time * 1000, 0];
-          return reply;
-        }
-        case "characterNamed":
-          return characterNamed(String(argument));
-        case "findLabware":
-          return findLabware(JSON.parse(argument));
-        case "kindOf":
-        case "list":
-        case "classesIn":
-        case "readSource":
-        case "readData":
-          return files[method](String(argument));
+  /** Ends only with the process. Each request has a timeout of its own, which also stops what never comes to a checkpoint. */
+  private serveSession(job: Job, answerer: Answerer): never {
+    const timeout = Math.ceil(job.limits.time * 1000) + TIMEOUT_AFTER_DEADLINE_MS;
+    for (let result = "null"; ; ) {
+      send({ question: JSON.parse(result), isIdle: true });
+      const request = JSON.stringify(awaitReply().answer);
+      answerer.startRequest();
+      try {
+        result = this.call("guest.serve", [request], timeout);
+      } catch (error) {
+        if (!this.hasTimedOut(error)) throw error;
+        result = this.call("guest.recover", [], timeout);
       }
-    };
-    return (...request) =>
-      remembered(request[0], String(request[1]), () =>
-        request[0] === "parsedAtBuild" ? parsedAtBuild(request[1]) : JSON.stringify(answer(...request) ?? null),
-      );
+      forward(this.call("guest.report", [], timeout));
+    }
+  }
+
+  private hasTimedOut(error: unknown): boolean {
+    return this.isAlive && error instanceof Error && /timed out/.test(error.message);
   }
 }

@@ -68,6 +68,14 @@ export function locateOnDisk(file: string, extraRoots: readonly string[], labwar
     );
   }
   const mainPath = toGuestPath(join(realpathSync.native(dirname(resolve(file))), basename(file)));
+  return { ...placeOnDisk(mainPath, extraRoots, labware), size };
+}
+
+function placeOnDisk(
+  mainPath: string,
+  extraRoots: readonly string[],
+  labware?: readonly string[],
+): Omit<Location, "size"> {
   const { roots, mainPackage } = surroundings(mainPath, "/", (folder) =>
     existsSync(join(toNativePath(folder), "__init__.py")),
   );
@@ -76,8 +84,16 @@ export function locateOnDisk(file: string, extraRoots: readonly string[], labwar
     mainPackage,
     roots: [...roots, ...extraRoots.map((root) => realFolder("--root", root))],
     labwareFolders: labware?.map((folder) => realFolder("--labware", folder)) ?? labwareBeside(mainPath),
-    size,
   };
+}
+
+/** For a session, which has no file. It sees what a protocol in `folder` would see. */
+export function locateFolder(
+  folder: string,
+  extraRoots: readonly string[],
+  labware?: readonly string[],
+): Omit<Location, "size"> {
+  return placeOnDisk(posix.join(realFolder("the folder", folder), "<cells>"), extraRoots, labware);
 }
 
 export function locateInMemory(

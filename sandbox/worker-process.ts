@@ -1,7 +1,6 @@
 // The pool's end of one worker: starts it, gives it one job at a time, and answers for it if it dies or hangs.
 import { type ChildProcessByStdio, spawn } from "node:child_process";
 import type { Socket } from "node:net";
-import type { Json } from "../src/common/json.ts";
 import { limitMessage } from "../src/common/limits.ts";
 import type { TraceDraft } from "../src/trace/trace.ts";
 import type { Job, Reply, WorkerMessage } from "./messages.ts";
@@ -17,8 +16,13 @@ export class SandboxUnavailableError extends Error {
   override readonly name = "SandboxUnavailableError";
 }
 
+export type Waiting = Extract<WorkerMessage, { question: unknown } | { poll: true }>;
+
 /** Takes what a job reports. */
-export type Listener = Pick<TraceDraft, "add" | "fail"> & { question?(question: Json): void };
+export type Listener = Pick<TraceDraft, "add" | "fail"> & {
+  /** The worker waits for `reply`. */
+  wait?(message: Waiting): void;
+};
 
 export class WorkerProcess {
   isAlive = true;
@@ -76,9 +80,9 @@ export class WorkerProcess {
         if (message !== "exit" && !("done" in message)) {
           if ("progress" in message) draft.add(message.progress);
           if ("failure" in message) draft.fail(message.failure.code, message.failure.message);
-          if ("question" in message) {
+          if ("question" in message || "poll" in message) {
             this.isWaiting = true;
-            if (draft.question) draft.question(message.question);
+            if (draft.wait) draft.wait(message);
             else this.kill();
           }
           return;

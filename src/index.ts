@@ -24,6 +24,7 @@ export async function check(file: string, options: CheckOptions = {}): Promise<C
 export type { LabRules } from "./lab/bounds.ts";
 export type { SetupSheet } from "./lab/liquids/setup-sheet.ts";
 export type { Side } from "./lab/records.ts";
+export * from "./library/cells.ts";
 export * from "./library/labware.ts";
 export * from "./library/plan.ts";
 export { replayOf } from "./trace/replay.ts";

@@ -58,14 +58,20 @@ export const refuseFile = (command: Command, diagnostics: readonly Diagnostic[])
 export function addTraceOptions(command: Command): Command {
   command
     .option("--param <name=value>", "set a parameter of the protocol, or a top-level constant (repeatable)", addParam)
-    .option("--process <class>", "the process class to run, where the file has several")
+    .option("--process <class>", "the process class to run, where the file has several");
+  return addSandboxOptions(command);
+}
+
+/** Those of the flags that need no protocol file. */
+export function addSandboxOptions(command: Command, limits?: readonly LimitName[]): Command {
+  command
     .option("--root <folder>", "one more folder to import from and read (repeatable)", collect)
     .option("--labware <folder>", "labware definitions (repeatable; default: labware/ beside the file)", collect)
     .option("--opaque <package>", "stand in for a vendor package that only builds parameters (repeatable)", collect)
     .option("--readings <file>", "take readings from this YAML or JSON file, and follow only their path")
     .option("--seed <n>", "what the random module starts from (default: 0)", wholeNumber)
     .addOption(pythonOption());
-  return addLimitOptions(command).hook("preAction", async () => {
+  return addLimitOptions(command, limits).hook("preAction", async () => {
     const file = command.getOptionValue("readings");
     if (file === undefined) return;
     const { readings, diagnostics } = await (await import("../lab-file/readings.ts")).readReadingsFile(file);

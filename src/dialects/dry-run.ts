@@ -5,9 +5,12 @@ import { Halt } from "../common/limits.ts";
 import type { Settings } from "../common/settings.ts";
 import type { LabRules } from "../lab/bounds.ts";
 import { runUnit } from "../python/compiler/program.ts";
-import { builtinsModule, type Host, thread } from "../python/core/index.ts";
+import { builtinsModule, type Host, thread, type Unit } from "../python/core/index.ts";
 import { importer } from "../python/imports/importer.ts";
 import { diagnose, loadMain, startInterpreter } from "../python/interpreter.ts";
+import { reportAll } from "./cells/magics.ts";
+import { isNotebook, notebookUnit, readNotebook } from "./cells/notebook.ts";
+import { timesRunByHand } from "./cells/processes.ts";
 import { linqModule } from "./linq/module.ts";
 import { hasWorkflow, runWorkflow } from "./linq/workflows.ts";
 import { hasApiLevel, hasRunFunction, isMeantForOpentrons, opentrons } from "./opentrons-entry.ts";
@@ -23,16 +26,25 @@ import { run } from "./run.ts";
 
 const HOW_TO_START = "Define a subclass of PLProcess, or call a device's methods at the top level of the file";
 
+/** Undefined for a notebook that cannot run, whose faults have been reported. */
+function loadProtocol(settings: Settings): Unit | undefined {
+  if (!isNotebook(settings.mainPath)) return loadMain(settings);
+  const { diagnostics, whole } = readNotebook(thread.host, settings);
+  reportAll(diagnostics);
+  return whole && notebookUnit(whole);
+}
+
 function runMain(settings: Settings): void {
-  const unit = loadMain(settings);
+  const unit = loadProtocol(settings);
+  if (!unit) return;
   const { body } = unit.program.module;
   if (body.length === 0) throw new Halt("process", `the file is empty. ${HOW_TO_START}`);
   const parameters = new Parameters(settings.params);
   const protocol = hasRunFunction(body) && hasApiLevel(body) ? opentrons().readProtocol(unit) : undefined;
   runUnit(unit, undefined, parameters.applyToConstants(body));
-  const isWorkflow = hasWorkflow(settings.process);
+  const isWorkflow = timesRunByHand === 0 && hasWorkflow(settings.process);
   if (isWorkflow) runWorkflow(settings.process, parameters);
-  const hasProcess = isWorkflow || runProcess(unit, settings.process, parameters);
+  const hasProcess = isWorkflow || timesRunByHand > 0 || runProcess(unit, settings.process, parameters);
   const isIdle = !hasProcess && run.ledger.commandCount === 0;
   const isOpentrons = isIdle && isMeantForOpentrons(unit);
   if (isOpentrons) (protocol ?? opentrons().readProtocol(unit)).run(parameters);
@@ -55,7 +67,7 @@ function warnOfSleep(): void {
   );
 }
 
-export function dryRun(host: Host, settings: Settings & { lab?: LabRules }): void {
+export function startDialects(host: Host, settings: Settings & { lab?: LabRules }): void {
   startInterpreter(host, settings);
   importer.nativeModules.set("_pythonlab", pythonlabModule);
   importer.nativeModules.set("_linq", linqModule);
@@ -68,6 +80,10 @@ export function dryRun(host: Host, settings: Settings & { lab?: LabRules }): voi
   letLibraryTakeReadings();
   giveReadings(settings.readings ?? {});
   if (settings.isSearching) startSearchPath(settings.readings ?? {});
+}
+
+export function dryRun(host: Host, settings: Settings & { lab?: LabRules }): void {
+  startDialects(host, settings);
   let failure: Diagnostic | undefined;
   try {
     runMain(settings);

@@ -32,6 +32,8 @@ export class Lab {
   private readonly labware = new Map<string, Labware>();
   private readonly labels = new Map<string, number>();
   private readonly gaps = new Map<Labware, { timing: Timing; at: Location }[]>();
+  /** What a session's earlier cells declared. People run a cell again, so its names may be taken again. */
+  private fromEarlierCells = new WeakSet<Device | Labware>();
   private labCheck: LabCheck | undefined = undefined;
   /** The open block of steps that follow each other directly. A block within it adds nothing. */
   private chain: { at: Location; depth: number; last: number | undefined } | undefined = undefined;
@@ -55,8 +57,15 @@ export class Lab {
     if (this.chain && --this.chain.depth === 0) this.chain = undefined;
   }
 
+  startCell(): void {
+    // A limit may have ended the last cell inside a block.
+    this.chain = undefined;
+    this.fromEarlierCells = new WeakSet([...this.devices.values(), ...this.labware.values()]);
+  }
+
   hasName(name: string): boolean {
-    return this.devices.has(name) || this.labware.has(name);
+    const isHeld = (holder?: Device | Labware): boolean => holder !== undefined && !this.fromEarlierCells.has(holder);
+    return isHeld(this.devices.get(name)) || isHeld(this.labware.get(name));
   }
 
   deviceNamed(name: string): Device | undefined {
@@ -70,7 +79,10 @@ export class Lab {
   /** A name that was declared before means the same instrument, perhaps in another role. */
   addDevice(resource: Resource, traits: DeviceTraits): Device {
     const known = this.devices.get(resource.name);
-    if (known) return known;
+    if (known) {
+      this.fromEarlierCells.delete(known);
+      return known;
+    }
     resource.classes = traits.classes.filter((name) => name !== "object");
     if (traits.reachesAnywhere) resource.reachesAnywhere = true;
     const device = new Device(resource, traits);
@@ -81,7 +93,11 @@ export class Lab {
 
   addLabware(resource: Resource, isFetched: boolean): Labware {
     const rival = this.labware.get(resource.name);
-    if (rival) {
+    if (rival && this.fromEarlierCells.has(rival)) {
+      this.places.withdraw(rival);
+      const message = `${resource.name} replaces the labware of that name from an earlier cell`;
+      this.ledger.report("warning", "resource", message, { at: resource.at }, resource.name);
+    } else if (rival) {
       const message = `there is already labware named '${resource.name}' (line ${rival.resource.at.line}); each piece needs a name of its own`;
       this.ledger.report("error", "resource", message);
     }

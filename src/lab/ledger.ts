@@ -28,6 +28,7 @@ export class Ledger {
   private readonly changedResources = new Set<Resource>();
   private readonly changedDiagnostics = new Set<Diagnostic>();
   private resourceCount = 0;
+  private diagnosticCount = 0;
   private readonly diagnosticsByPlace = new Map<string, Diagnostic>();
 
   constructor(readonly supervisor: Supervisor) {}
@@ -77,6 +78,11 @@ export class Ledger {
     this.keep("failure", diagnostic);
   }
 
+  /** From now on, a fault that comes again is a new diagnostic. */
+  forgetFaults(): void {
+    this.diagnosticsByPlace.clear();
+  }
+
   takeChanges(): Changes {
     const indexed = <Item extends Resource | Diagnostic>(changed: Set<Item>): [number, Item][] => {
       const entries = [...changed].map((item): [number, Item] => [this.indexes.get(item) ?? 0, item]);
@@ -98,7 +104,7 @@ export class Ledger {
 
   private keep(place: string, diagnostic: Diagnostic): void {
     if (!this.indexes.has(diagnostic)) {
-      this.indexes.set(diagnostic, this.diagnosticsByPlace.size);
+      this.indexes.set(diagnostic, this.diagnosticCount++);
       diagnostic.readings = this.supervisor.readingsSoFar();
     }
     this.diagnosticsByPlace.set(place, diagnostic);

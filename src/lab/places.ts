@@ -85,6 +85,13 @@ export class Places {
     this.put(labware, spot);
   }
 
+  /** Frees the labware's positions, the one that it started from too. */
+  withdraw(labware: Labware): void {
+    for (const starters of this.starters.values())
+      for (const [position, starter] of starters) if (starter === labware) starters.delete(position);
+    labware.spot = undefined;
+  }
+
   setLid(labware: Labware, lidded: boolean): void {
     labware.lidded = lidded;
     labware.resource.lidded = {

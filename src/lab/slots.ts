@@ -29,7 +29,7 @@ export class Slots {
     const { device, position } = labware.spot ?? {};
     if (!device || position === undefined || device.resource.pool) return;
     const slots = this.occupants.get(device) ?? new Map<Spot["position"], Stay[]>();
-    const present = (slots.get(position) ?? []).filter(({ departure }) => departure === undefined);
+    const present = (slots.get(position) ?? []).filter((stay) => stay.departure === undefined && stay.labware.spot);
     const stay = { labware, arrival, slot: describePlace({ device: device.resource.name, position }) };
     if (arrival !== undefined)
       for (const first of present) this.rivals.push({ first, second: stay, origin: this.ledger.supervisor.origin() });
@@ -41,7 +41,7 @@ export class Slots {
   reportClashes(): void {
     const canPrecede = ({ departure }: Stay, { arrival }: Stay): boolean =>
       departure !== undefined && arrival !== undefined && !this.waitsFor(departure, arrival);
-    for (const { first, second, origin } of this.rivals) {
+    for (const { first, second, origin } of this.rivals.splice(0)) {
       if (canPrecede(first, second) || canPrecede(second, first)) continue;
       const reason = first.departure === undefined ? "and is never taken away" : "and cannot leave until later";
       const message = `slot clash: ${second.labware.resource.name} is sent to ${second.slot}, but ${first.labware.resource.name} is there ${reason}`;

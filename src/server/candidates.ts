@@ -75,7 +75,11 @@ export function findCandidates(files: Files): Candidate[] {
   const likely = sources.filter(
     ({ file, code }) => processes.get(file)?.length || (isEntry(file) && MAKES_STEPS.test(code)),
   );
-  const tiers = [likely, sources.filter(({ file }) => isEntry(file)), sources];
+  const notebooks = [...files.keys()]
+    .filter((file) => /\.ipynb$/i.test(file))
+    .sort()
+    .map((file) => ({ file }));
+  const tiers = [[...likely, ...notebooks], sources.filter(({ file }) => isEntry(file)), sources];
   return (tiers.find((tier) => tier.length > 0) ?? []).map(({ file }) => ({
     file,
     processes: processes.get(file) ?? [],
@@ -93,7 +97,7 @@ export function chooseMain({ files, options }: Upload): string {
   if (options.main !== undefined) return options.main;
   if (files.size === 1) return [...files.keys()][0];
   const candidates = findCandidates(files);
-  if (candidates.length === 0) throw new Refusal("no-protocol", "the upload has no .py file");
+  if (candidates.length === 0) throw new Refusal("no-protocol", "the upload has no .py or .ipynb file");
   const main = onlyChoice(candidates, options.process);
   if (main) return main;
   const example = `options=${JSON.stringify({ main: candidates[0].file })}`;

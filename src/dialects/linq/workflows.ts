@@ -29,14 +29,19 @@ export function runWorkflow(wanted: string | undefined, parameters: Parameters):
     );
   if (chosen.length > 1)
     throw new Halt("process", `the file makes ${names.length} workflows: ${listed}. Choose one by name with --process`);
-  run.process = { name: nameOf(chosen[0]), class: "Workflow", priority: 10 };
   const take = nativeFunction(
     "take(name, usual, kind)",
     (name, usual, kind) => parameters.take(str(name), usual, str(kind)) ?? usual,
   );
+  translateWorkflow(chosen[0], take, () => parameters.refuseUnknown());
+}
+
+/** `take` gives the value of each of its parameters. `refuseUnknown` is called once all have been taken. */
+export function translateWorkflow(workflow: Value, take: Value, refuseUnknown: () => void): void {
+  run.process = { name: nameOf(workflow), class: "Workflow", priority: 10 };
   const finish = nativeFunction("finish()", () => {
-    parameters.refuseUnknown();
+    refuseUnknown();
     return None;
   });
-  callMethod(importer.load("linq._run"), "run", [chosen[0], take, finish]);
+  callMethod(importer.load("linq._run"), "run", [workflow, take, finish]);
 }

@@ -32,7 +32,7 @@ export function noteProcessClass(type: PyType): void {
   const { at, excerpt } = run.origin();
   processClasses.set(type, { unit, origin: { at, excerpt } });
   // Orchestrators import such a file, so its `if __name__ == "__main__":` block is no part of the process.
-  if (unit?.globals.get("__name__") === "__main__") {
+  if (unit?.globals.get("__name__") === "__main__" && unit.globals.has("__file__")) {
     const name = str(unit.globals.get("__file__") ?? "").replace(/^.*\/|\.py$/g, "");
     unit.globals.set("__name__", name);
     if (!importer.modules.has(name)) importer.modules.set(name, importer.load("__main__"));
@@ -106,13 +106,22 @@ export function runProcess(unit: Unit, wanted: string | undefined, parameters: P
   run.fallback = processClasses.get(type)?.origin ?? run.fallback;
   const hasRun = ownInstance !== undefined && run.ledger.commandCount > 0;
   const process = ownInstance ?? call(type, [], constructorArguments(type, parameters));
+  if (hasRun) describeProcess(process);
+  else performProcess(process);
+  return true;
+}
+
+function describeProcess(process: Value): void {
+  const type = typeOf(process);
   if (!instances.includes(process))
     throw new Halt("process", `${type.name}.__init__ must call super().__init__(), which creates the resources`);
   const [name, priority] = ["name", "priority"].map((attribute) => findAttribute(process, attribute) ?? None);
   run.process = { name: name === None ? type.name : str(name), class: type.name, priority: floatValue(priority) ?? 0 };
-  if (hasRun) return true;
+}
+
+export function performProcess(process: Value): void {
+  describeProcess(process);
   callMethod(process, "init_service_resources");
   if (typeOf(callMethod(process, "process")).name === "generator")
-    throw new Halt("process", `${type.name}.process() must not use 'yield'`);
-  return true;
+    throw new Halt("process", `${typeOf(process).name}.process() must not use 'yield'`);
 }

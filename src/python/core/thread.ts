@@ -16,6 +16,8 @@ class Thread {
   /** Steps left until the next checkpoint. */
   fuel = 0;
   stepsGranted = 0;
+  /** Brings checkpoints closer together, for a run that can be interrupted. */
+  mostFuel = Infinity;
   bytesReserved = 0;
   /** The exception that the innermost running `except` or `finally` clause is handling. */
   handling: PyException | undefined = undefined;
@@ -46,7 +48,7 @@ export function refuel(): void {
   const left = thread.limits.steps - thread.stepsGranted + thread.fuel;
   if (left < 0) throw limitPassed("steps");
   if (thread.stepsGranted > 0) checkpoint(0);
-  const grant = Math.min(left, STEPS_BETWEEN_CHECKPOINTS * Math.min(thread.limits.memory, 1000)) | 0;
+  const grant = Math.min(left, thread.mostFuel, STEPS_BETWEEN_CHECKPOINTS * Math.min(thread.limits.memory, 1000)) | 0;
   thread.stepsGranted += grant - thread.fuel;
   thread.fuel = grant;
 }

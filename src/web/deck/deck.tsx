@@ -1,5 +1,6 @@
 // The tab that draws the deck and steps through the run. The step that it shows is the page's selected step.
 import { useEffect, useLayoutEffect, useMemo, useState } from "preact/hooks";
+import { coloursOf } from "../../lab/liquids/colours.ts";
 import type { SetupSheet } from "../../lab/liquids/setup-sheet.ts";
 import type { Command } from "../../lab/records.ts";
 import { replayOf } from "../../trace/replay.ts";
@@ -8,7 +9,6 @@ import { printable } from "../../trace/text/style.ts";
 import { Button } from "../parts/button.tsx";
 import { Zoom } from "../parts/zoom.tsx";
 import { isOnSelectedLine, type Selection, type ViewProps, withCommas } from "../results/view.ts";
-import { coloursOf } from "./colours.ts";
 import { OffDeck, WellContents } from "./contents.tsx";
 import { Floor } from "./floor.tsx";
 import { historyOf, marksOf } from "./history.ts";

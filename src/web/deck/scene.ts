@@ -1,9 +1,10 @@
 // What the parts of the deck view are given.
+
+import type { ColourOf } from "../../lab/liquids/colours.ts";
 import type { Outline } from "../../lab/liquids/labware.ts";
 import type { Replay } from "../../lab/liquids/replay.ts";
 import type { SetupSheet, SheetLabware } from "../../lab/liquids/setup-sheet.ts";
 import type { Trace } from "../../trace/trace.ts";
-import type { ColourOf } from "./colours.ts";
 import type { DeckHistory, Mark } from "./history.ts";
 
 /** The deck after `position` steps, which is where `replay` stands. */

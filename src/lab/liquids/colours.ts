@@ -1,5 +1,5 @@
 // Liquids' colours. They are mixed in Oklab, where equal steps of a dilution look equal.
-import type { SetupSheet } from "../../lab/liquids/setup-sheet.ts";
+import type { Liquid } from "./bench.ts";
 
 type Oklab = readonly [lightness: number, a: number, b: number];
 
@@ -14,7 +14,7 @@ const LOOKS = {
 
 export type ColourOf = (contents: Iterable<readonly [liquid: number, volume: number]>) => string;
 
-export function coloursOf(liquids: SetupSheet["liquids"]): ColourOf {
+export function coloursOf(liquids: readonly Liquid[]): ColourOf {
   const seen = { reagent: 0, sample: 0 };
   const palette = liquids.map(({ role }): Oklab => {
     const { lightness, chroma, firstHue } = LOOKS[role];

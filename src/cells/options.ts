@@ -1,0 +1,36 @@
+import { locateFolder, Misplaced } from "../../sandbox/location.ts";
+import type { Job } from "../../sandbox/messages.ts";
+import type { TraceOptions } from "../../sandbox/submit.ts";
+import { withDefaultLimits } from "../common/limits.ts";
+
+/** Each limit holds for one cell, except that on memory. */
+export interface SessionOptions extends Omit<TraceOptions, "process" | "params" | "files" | "signal"> {
+  /** Cells import from it, read it, and find `labware/` in it. The default is the working folder. */
+  folder?: string;
+}
+
+/** The options name something that cannot be used. */
+export class SessionError extends Error {
+  override readonly name = "SessionError";
+}
+
+export function sessionJob(options: SessionOptions): Job {
+  const { folder = ".", roots = [], labware, opaque = [], seed = 0, python, readings, lab } = options;
+  try {
+    return {
+      kind: "session",
+      ...locateFolder(folder, roots, labware),
+      mainName: "<cells>",
+      only36: python === "3.6",
+      process: undefined,
+      params: {},
+      opaque,
+      seed,
+      limits: withDefaultLimits(options.limits),
+      readings,
+      lab: lab && { file: lab.file, devices: lab.devices.map(({ name, type, limits }) => ({ name, type, limits })) },
+    };
+  } catch (error) {
+    throw error instanceof Misplaced ? new SessionError(error.message) : error;
+  }
+}
