@@ -20,3 +20,4 @@ devices:
     capacity: 1
     limits:
       volume: { min: 0.5, max: 300, unit: µL }
+  OT2: { type: OpentronsServiceResource, capacity: 12 }

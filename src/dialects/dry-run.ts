@@ -72,6 +72,7 @@ export function startDialects(host: Host, settings: Settings & { lab?: LabRules 
   importer.nativeModules.set("_pythonlab", pythonlabModule);
   importer.nativeModules.set("_linq", linqModule);
   importer.nativeModules.set("opentrons", () => opentrons().opentronsPackage());
+  importer.nativeModules.set("_opentrons", () => opentrons().serviceModule());
   thread.onSleep = warnOfSleep;
   run.fallback = { at: { file: settings.mainName, line: 1, column: 1 } };
   for (const [name, value] of PREDEFINED) builtinsModule.dict.set(name, value);

@@ -72,6 +72,10 @@ export class Lab {
     return this.devices.get(name);
   }
 
+  labwareOn(device: Device): Labware[] {
+    return [...this.labware.values()].filter(({ spot }) => spot?.device === device);
+  }
+
   deviceNames(): Iterable<string> {
     return this.devices.keys();
   }

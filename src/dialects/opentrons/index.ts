@@ -2,6 +2,8 @@
 import "./location.ts";
 import "./names.ts";
 import "./context.ts";
+import "./deck-api.ts";
+import "./max-speeds.ts";
 import "./labware/labware-api.ts";
 import "./labware/well-api.ts";
 import "./pipettes/index.ts";
@@ -9,3 +11,4 @@ import "./modules/index.ts";
 
 export { opentronsPackage } from "./package.ts";
 export { readProtocol } from "./protocol.ts";
+export { serviceModule } from "./service.ts";

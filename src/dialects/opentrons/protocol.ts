@@ -2,15 +2,24 @@
 import type { Origin } from "../../common/diagnostic.ts";
 import { Halt } from "../../common/limits.ts";
 import { didYouMean } from "../../common/nearest-name.ts";
-import { call, isCallable, PyFunction, typeOf, type Unit } from "../../python/core/index.ts";
+import {
+  call,
+  isCallable,
+  type PyDict,
+  PyFunction,
+  thread,
+  typeOf,
+  type Unit,
+  type Value,
+} from "../../python/core/index.ts";
 import type { Dict, Expression, Statement } from "../../syntax/ast.ts";
 import type { Span } from "../../syntax/source.ts";
 import type { Parameters } from "../parameters.ts";
 import { run } from "../run.ts";
 import { HIGHEST_LEVEL } from "./api-levels.ts";
 import { collectParameters } from "./parameters/index.ts";
-import type { RobotType } from "./robot.ts";
-import { mismatch, robotTypeNamed, startRobot } from "./start.ts";
+import type { Robot, RobotType } from "./robot.ts";
+import { mismatch, robotTypeNamed, sleepOn, startRobot } from "./start.ts";
 import { readLevel } from "./version.ts";
 
 const REQUIREMENTS = ["apiLevel", "robotType"];
@@ -21,11 +30,32 @@ type Entries = Map<string, { text: string; key: Span; value: Span }>;
 const textOf = (node: Expression | undefined): string | undefined =>
   node?.kind === "Constant" && typeof node.value === "string" ? node.value : undefined;
 
-class ProtocolFile {
+/** Calls `add_parameters`, then `afterParameters`, then `run`. The robot has homed itself, as it does before a protocol. */
+export function callRun(
+  fn: Value,
+  robot: Robot,
+  globals: PyDict,
+  given: Parameters,
+  afterParameters?: () => void,
+): void {
+  robot.noteHomed();
+  robot.params = collectParameters(globals.get("add_parameters"), given, () => robot.require("a CSV parameter"));
+  given.refuseUnknown();
+  afterParameters?.();
+  const { onSleep } = thread;
+  thread.onSleep = sleepOn(robot);
+  try {
+    if (typeOf(call(fn, [robot])).name === "generator") throw new Halt("process", "`run` must not use 'yield'");
+  } finally {
+    thread.onSleep = onSleep;
+  }
+}
+
+export class ProtocolFile {
   private readonly body: readonly Statement[];
   private readonly definition: Span;
-  private readonly type: RobotType;
-  private readonly level: number;
+  readonly type: RobotType;
+  readonly level: number;
   private readonly name: string | undefined;
 
   constructor(private readonly unit: Unit) {
@@ -49,8 +79,6 @@ class ProtocolFile {
     this.level = this.levelIn(metadata, requirements);
     this.type = this.typeIn(requirements);
     this.name = metadata.get("protocolName")?.text;
-    // On a robot, the file is not the main program.
-    unit.globals.set("__name__", "builtins");
   }
 
   /** After the file's top level has run. */
@@ -65,13 +93,7 @@ class ProtocolFile {
         this.definition,
       );
     if (this.name) run.process = { name: this.name, class: "run", priority: 0 };
-    const robot = startRobot(this.type, this.level);
-    robot.noteHomed();
-    robot.params = collectParameters(this.unit.globals.get("add_parameters"), parameters, () =>
-      robot.require("a CSV parameter"),
-    );
-    parameters.refuseUnknown();
-    if (typeOf(call(fn, [robot])).name === "generator") this.refuse("`run` must not use 'yield'", this.definition);
+    callRun(fn, startRobot(this.type, this.level), this.unit.globals, parameters);
   }
 
   private originOf(span: Span): Origin {
@@ -135,4 +157,8 @@ class ProtocolFile {
 }
 
 /** Refuses what a robot would refuse before it runs any of the file. */
-export const readProtocol = (unit: Unit): ProtocolFile => new ProtocolFile(unit);
+export function readProtocol(unit: Unit): ProtocolFile {
+  // On a robot the file is not the main program, so its `if __name__ == "__main__":` block does not run.
+  unit.globals.set("__name__", "builtins");
+  return new ProtocolFile(unit);
+}

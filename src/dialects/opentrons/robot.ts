@@ -9,7 +9,7 @@ import { API_LEVELS, covers, type Feature, type Span } from "./api-levels.ts";
 import { apiType } from "./define-api.ts";
 import { refusal } from "./errors.ts";
 import type { Labware } from "./labware/labware.ts";
-import { type Slot, slotsOf } from "./seats.ts";
+import { type Seat, type Slot, slotsOf } from "./seats.ts";
 
 export type RobotType = "OT-2" | "Flex";
 
@@ -61,6 +61,13 @@ export class Robot extends PyObject {
   part<Part>(kind: new (robot: Robot) => Part): Part {
     if (!this.parts.has(kind)) this.parts.set(kind, new kind(this));
     return this.parts.get(kind) as Part;
+  }
+
+  /** Of the tallest thing on the deck. */
+  get highestZ(): number {
+    const heightOf = (seat: Seat | undefined): number =>
+      Math.max(seat?.highestZ ?? 0, seat?.child ? heightOf(seat.child) : 0);
+    return Math.max(...this.slots.map((slot) => heightOf(slot.module ?? slot.child)));
   }
 
   has(feature: Feature): boolean {
@@ -132,8 +139,9 @@ export class Robot extends PyObject {
 
   /** A position holds one piece, so only the lowest labware of a stack, adapters aside, is given its slot. */
   spotOf(labware: Labware): Spot {
-    const isRival = ({ spot }: Piece): boolean => spot?.device === this.device && spot.position === labware.slot?.name;
-    const isShared = labware.isAdapter || this.labware.some((other) => other !== labware && isRival(other.piece));
+    const isRival = (piece: Piece): boolean =>
+      piece !== labware.piece && labware.slot?.isAt(piece.spot?.position) === true;
+    const isShared = labware.isAdapter || run.lab.labwareOn(this.device).some(isRival);
     return { device: this.device, position: isShared ? undefined : labware.slot?.name };
   }
 }

@@ -20,6 +20,8 @@ export interface Seat {
   readonly location: Params;
   /** For a module, the model that the protocol asked for. Offsets are kept by it. */
   readonly requestedModel?: string;
+  /** Of a module or of labware. */
+  readonly highestZ?: number;
   /** The point of the deck from which this labware's corner offset counts. */
   originFor(labware: Labware): Vector;
 }
@@ -62,6 +64,12 @@ export class Slot implements Seat {
     this.location = this.isStaging ? { addressable_area_name: this.name } : { slot_name: this.name };
   }
 
+  /** Whether a position on the robot, as a process or a protocol wrote it, means this slot. */
+  isAt(position: number | string | undefined): boolean {
+    const name = String(position ?? "").toUpperCase();
+    return name === this.coordinate || name === String(this.number);
+  }
+
   originFor(): Vector {
     return this.origin;
   }
@@ -80,7 +88,7 @@ export function slotNamed(robot: Robot, given: Value): Slot {
     throw typeError(`a slot is given by its name or number, such as 'D1' or 1, not by a ${typeName(given)}`);
   const name = str(value).toUpperCase();
   if (/^[A-D]4$/.test(name)) robot.require("a staging slot");
-  const slot = robot.slots.find(({ number, coordinate }) => name === coordinate || name === String(number));
+  const slot = robot.slots.find((one) => one.isAt(name));
   if (!slot) {
     const choices = robot.type === "Flex" ? "A1 to D3, and the staging slots A4 to D4" : "1 to 12";
     throw valueError(`${repr(given)} is not a slot of the ${robot.type}, which has ${choices}`);

@@ -7,6 +7,7 @@ import {
   nativeFunction,
   repr,
   str,
+  thread,
   typeError,
   typeName,
   type Value,
@@ -26,14 +27,14 @@ function deviceFor(type: RobotType, level: number): Device {
   const resource: Resource = {
     name: type.replace("-", ""),
     kind: "device",
-    class: "OpentronsRobot",
+    class: "OpentronsServiceResource",
     at: run.location(),
     properties,
   };
   return run.lab.addDevice(resource, {
-    classes: ["OpentronsRobot", "LiquidHandlerServiceResource"],
+    classes: ["OpentronsServiceResource", "LiquidHandlerServiceResource", "ServiceResource", "DeviceResource"],
     reachesAnywhere: false,
-    needsLidOff: false,
+    needsLidOff: true,
     keepsOrder: true,
   });
 }
@@ -65,6 +66,13 @@ export function checkedSetUp(version: Value, robotType: Value | undefined): [Rob
   return [type, level];
 }
 
+/** On a robot, `time.sleep` holds up all that follows, though the run log says nothing of it. */
+export const sleepOn =
+  (robot: Robot) =>
+  (seconds: number): void => {
+    robot.perform("wait_for_duration", { seconds }, seconds, { isExact: true });
+  };
+
 /** A simulated robot starts homed, as the vendor's does. */
 export const getProtocolApi = (startsHomed: boolean): Value =>
   nativeFunction(
@@ -74,6 +82,7 @@ export const getProtocolApi = (startsHomed: boolean): Value =>
       for (const definitions of [bundledLabware, extraLabware])
         if (!isAbsent(definitions)) forEachEntry(definitions, (_, definition) => definitionFrom(robot, definition));
       if (!isAbsent(data)) robot.bundledData = data;
+      thread.onSleep = sleepOn(robot);
       if (startsHomed) robot.noteHomed();
       return robot;
     },

@@ -122,6 +122,10 @@ function tipLength(self: Labware): Value {
   return tipLengths.get(self) ?? measure(self, self.parameters.tipLength);
 }
 
+/** For a notebook, which draws the labware that has these wells. */
+export const pictured = (pieces: readonly Labware[]): PyList =>
+  new PyList(pieces.flatMap(({ onBench }) => onBench.wells[0]?.vessel ?? []));
+
 export const labwareType = apiType("Labware", Labware);
 defineApi<Labware>(
   labwareType,
@@ -134,6 +138,7 @@ defineApi<Labware>(
       return getItem(listOf(self.wells), key);
     },
     "wells(keys)": selecting("wells", (self) => listOf(self.wells), wellNamed),
+    "_pictured()": (self) => pictured([self]),
     "wells_by_name()": wellsByName,
     "wells_by_index()": wellsByName,
     ...lineMethods("rows"),

@@ -1,6 +1,7 @@
 // Putting new labware on the deck.
+import type { Labware as Piece } from "../../../lab/places.ts";
 import type { Params, Resource } from "../../../lab/records.ts";
-import { reserve, type Value } from "../../../python/core/index.ts";
+import { charge, reserve, type Value, valueError } from "../../../python/core/index.ts";
 import { run } from "../../run.ts";
 import { textIfGiven } from "../arguments.ts";
 import { checkPlacement } from "../deck/rules.ts";
@@ -23,18 +24,55 @@ function freeName({ label, definition, slot }: Labware): string {
   return name;
 }
 
+/** The pieces that protocols have loaded. Any other piece on a robot belongs to a process. */
+const loaded = new Set<Piece>();
+
+/** What a process has put in the labware's slot, unless this protocol has it already. */
+function handedOver({ robot, slot, isAdapter }: Labware): Piece | undefined {
+  const isWaiting = (piece: Piece): boolean =>
+    !loaded.has(piece) &&
+    slot?.isAt(piece.spot?.position) === true &&
+    !robot.labware.some((one) => one.piece === piece);
+  return isAdapter ? undefined : run.lab.labwareOn(robot.device).find(isWaiting);
+}
+
+function newPiece(labware: Labware): Piece {
+  const resource: Resource = {
+    name: freeName(labware),
+    kind: "labware",
+    class: "Labware",
+    at: run.location(),
+    properties: {},
+  };
+  const spot = labware.robot.spotOf(labware);
+  const isEarlier = ({ resource: { start } }: Piece): boolean =>
+    start?.device === spot.device.resource.name && start.position === spot.position;
+  const piece = run.lab.addLabware(resource, false);
+  // Labware that takes the place of other labware is put there during the run.
+  run.lab.places.setStart(piece, [...loaded].some(isEarlier) ? { ...spot, position: undefined } : spot);
+  loaded.add(piece);
+  return piece;
+}
+
 function declare(labware: Labware, { custom }: Found): void {
-  const { robot, definition, uri } = labware;
-  const { liquids, places } = run.lab;
-  const name = freeName(labware);
-  const properties: Params = { uri, ...(custom !== undefined && { definition: custom }) };
-  const resource: Resource = { name, kind: "labware", class: "Labware", at: run.location(), properties };
-  labware.piece = run.lab.addLabware(resource, false);
-  const spot = robot.spotOf(labware);
-  const wasTaken = robot.labware.some(({ piece }) => piece.resource.start?.position === spot.position);
-  places.setStart(labware.piece, wasTaken ? { ...spot, position: undefined } : spot);
-  labware.onBench = liquids.bench.addLabware(name, definition);
-  liquids.wellsOf.set(labware.piece, labware.onBench);
+  const { definition, uri } = labware;
+  const { liquids } = run.lab;
+  charge(loaded.size);
+  const piece = handedOver(labware) ?? newPiece(labware);
+  const { resource } = piece;
+  const known = liquids.wellsOf.get(piece);
+  if (known && known.definition?.loadName !== definition.loadName) {
+    const actual = known.definition?.loadName ?? "other labware";
+    throw valueError(
+      `the protocol loads ${definition.loadName} in slot ${labware.slot?.name}, but ${resource.name} is there, which is ${actual}`,
+    );
+  }
+  Object.assign(resource.properties, { uri }, custom !== undefined && { definition: custom });
+  run.ledger.noteResource(resource);
+  labware.piece = piece;
+  labware.onBench = known ?? liquids.bench.addLabware(resource.name, definition);
+  labware.onBench.hasLid = false;
+  liquids.wellsOf.set(piece, labware.onBench);
   liquids.noteByHand();
 }
 
@@ -45,8 +83,8 @@ export function installLabware(robot: Robot, found: Found, seat: Seat, label?: s
 }
 
 function settle(labware: Labware, found: Found): Labware {
-  labware.putOn(labware.seat);
   declare(labware, found);
+  labware.putOn(labware.seat);
   labware.robot.labware.push(labware);
   return labware;
 }

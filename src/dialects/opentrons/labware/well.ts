@@ -35,22 +35,23 @@ export class Well extends PyObject {
     return `${this.name} of ${this.labware.logName}`;
   }
 
-  /** On the well's axis, `height` above its bottom. */
-  pointAt(height: number): Point {
-    const [{ x, y, z }, origin] = [this.definition, this.labware.origin];
-    return new Point(x + origin.x, y + origin.y, z + origin.z + height);
-  }
-
   top(z = 0): Location {
-    return new Location(this.pointAt(this.definition.depth + z), this.owner ?? this);
+    return this.above(this.definition.depth, z);
   }
 
   bottom(z = 0): Location {
-    return new Location(this.pointAt(z), this.owner ?? this);
+    return this.above(0, z);
   }
 
   center(): Location {
-    return this.bottom(this.definition.depth / 2);
+    return this.above(this.definition.depth / 2, 0);
+  }
+
+  /** The sums are in the order of the vendor's two cores, since protocols print and compare the results. */
+  private above(height: number, extra: number): Location {
+    const [{ x, y, z, depth }, { origin, robot }] = [this.definition, this.labware];
+    const level = robot.usesEngine ? origin.z + z + (extra + height) : z + depth + origin.z - (depth - height) + extra;
+    return new Location(new Point(x + origin.x, y + origin.y, level), this.owner ?? this);
   }
 }
 

@@ -1,0 +1,147 @@
+// `protocol.deck`: a mapping from slots to what is in them.
+import type { Json } from "../../lab/records.ts";
+import {
+  call,
+  getAttribute,
+  isError,
+  iteratorOf,
+  None,
+  PyDict,
+  PyFloat,
+  PyList,
+  PyObject,
+  PyTuple,
+  pyError,
+  str,
+  typeError,
+  typeName,
+  unlessRaised,
+  type Value,
+  withHint,
+} from "../../python/core/index.ts";
+import { importer } from "../../python/imports/importer.ts";
+import { fromJson } from "../json.ts";
+import CALIBRATION_MARKS from "./calibration-marks.json";
+import { checkPlacement } from "./deck/rules.ts";
+import { action, apiType, defineApi } from "./define-api.ts";
+import { Labware } from "./labware/labware.ts";
+import { pictured } from "./labware/labware-api.ts";
+import { Location, Point } from "./location.ts";
+import { contextType, type Robot } from "./robot.ts";
+import { offDeck, SLOT_SIZE, type Slot, slotNamed } from "./seats.ts";
+
+class Deck extends PyObject {
+  constructor(readonly robot: Robot) {
+    super();
+  }
+
+  get slots(): Slot[] {
+    return this.robot.slots.filter(({ isStaging }) => !isStaging || this.robot.has("a staging slot"));
+  }
+
+  slotAt(key: Value): Slot {
+    try {
+      return slotNamed(this.robot, key);
+    } catch (error) {
+      if (!this.robot.usesEngine || !(isError(error, "ValueError") || isError(error, "TypeError"))) throw error;
+      throw withHint(pyError("KeyError", key), () => `: ${str(error)}`);
+    }
+  }
+
+  keyOf({ name, number }: Slot): Value {
+    return this.robot.usesEngine ? name : (number ?? name);
+  }
+
+  beside(key: Value, step: number): Value {
+    const { row, column } = this.slotAt(key);
+    return itemIn(this.slots.find((slot) => slot.row === row && slot.column === column + step));
+  }
+
+  /** Nobody is asked to take the labware away: the protocol says that it is gone. */
+  clear(slot: Slot): void {
+    const { robot } = this;
+    const { child, module } = slot;
+    robot.require("del deck[slot]");
+    if (!robot.usesEngine) {
+      // The labware keeps its coordinates, and protocols go on using it.
+      slot.child = undefined;
+      for (const covered of robot.slots) if (module && covered.module === module) covered.module = undefined;
+    } else if (module) throw typeError(`slot ${slot.name} holds a module; only labware can be deleted from the deck`);
+    else if (child) {
+      child.putOn(offDeck);
+      const params = { new_location: offDeck.location, strategy: "manualMoveWithoutPause" };
+      robot.perform("move_labware", params, 0, { labware: [child], isMove: true });
+    }
+  }
+}
+
+const itemIn = (slot: Slot | undefined): Value => slot?.module?.asParent ?? slot?.child ?? None;
+
+function definitionOf({ name, origin, isStaging }: Slot): Value {
+  const boundingBox = { xDimension: SLOT_SIZE.x, yDimension: SLOT_SIZE.y, zDimension: 0 };
+  const displayName = `${isStaging ? "Staging slot" : "Slot"} ${name}`;
+  return fromJson({ id: name, position: [origin.x, origin.y, origin.z], boundingBox, displayName } satisfies Json);
+}
+
+function calibrationMarks({ robot }: Deck): Value {
+  const record = getAttribute(importer.load("types"), "SimpleNamespace");
+  const markOf = ({ id, position, displayName }: (typeof CALIBRATION_MARKS)[number]): Value => {
+    const point = new PyTuple(position.map((length) => new PyFloat(length)));
+    return call(record, [], new Map(Object.entries<Value>({ id, position: point, displayName })));
+  };
+  return new PyList(robot.type === "OT-2" ? CALIBRATION_MARKS.map(markOf) : []);
+}
+
+const asDict = (self: Deck): PyDict => PyDict.from(self.slots.map((slot) => [self.keyOf(slot), itemIn(slot)]));
+const slotIfAny = (self: Deck, key: Value): Slot | undefined =>
+  unlessRaised(self.robot.usesEngine ? "KeyError" : "Exception", () => self.slotAt(key));
+const viewOf = (self: Deck, view: string): Value => call(getAttribute(asDict(self), view));
+
+defineApi<Deck>(
+  apiType("Deck", Deck),
+  {
+    "__getitem__(slot, /)": (self, key) => itemIn(self.slotAt(key)),
+    "__delitem__(slot, /)": action((self, key) => self.clear(self.slotAt(key))),
+    "__setitem__(slot, labware, /)": action((self, key, labware) => {
+      self.robot.require("assigning to deck[slot]");
+      if (!(labware instanceof Labware)) throw typeError(`only labware can be put in a slot, not ${typeName(labware)}`);
+      const slot = self.slotAt(key);
+      checkPlacement(labware, slot);
+      slot.child = labware;
+    }),
+    "__contains__(slot, /)": (self, key) => slotIfAny(self, key) !== undefined,
+    "__iter__()": (self) => iteratorOf(asDict(self)),
+    "__len__()": (self) => self.slots.length,
+    "__repr__()": (self) => str(asDict(self)),
+    "get(slot, default?)": (self, key, usual = None) => {
+      const slot = slotIfAny(self, key);
+      return slot ? itemIn(slot) : usual;
+    },
+    "keys()": (self) => viewOf(self, "keys"),
+    "values()": (self) => viewOf(self, "values"),
+    "items()": (self) => viewOf(self, "items"),
+    "right_of(slot)": (self, key) => self.beside(key, 1),
+    "left_of(slot)": (self, key) => self.beside(key, -1),
+    "position_for(slot)": (self, key) => {
+      const { origin, name } = self.slotAt(key);
+      return new Location(new Point(origin.x, origin.y, origin.z), name);
+    },
+    "get_slot_definition(slot)": (self, key) => definitionOf(self.slotAt(key)),
+    "get_slot_center(slot)": (self, key) => {
+      const { origin } = self.slotAt(key);
+      return new Point(origin.x + SLOT_SIZE.x / 2, origin.y + SLOT_SIZE.y / 2, origin.z);
+    },
+    "_pictured()": ({ robot }) => pictured(robot.labware.filter(({ slot }) => slot)),
+  },
+  {
+    highest_z: ({ robot }) => new PyFloat(robot.highestZ),
+    slots: (self) => new PyList(self.slots.map(definitionOf)),
+    calibration_positions: calibrationMarks,
+  },
+);
+
+defineApi<Robot>(
+  contextType,
+  { "_pictured()": (robot) => pictured(robot.labware.filter(({ slot }) => slot)) },
+  { deck: (robot) => robot.part(Deck) },
+);
