@@ -8,7 +8,7 @@ export interface LogicalLine {
   code: string;
 }
 
-/** A line that starts like this is IPython's, and its quotes and brackets mean nothing. */
+/** A line that starts like this is IPython's, and its quotes and brackets mean nothing, unless it times a statement. */
 export const MAGIC = /^[%!?]/;
 
 export class LogicalLines {
@@ -37,7 +37,7 @@ export class LogicalLines {
     const [first, body] = [this.count++, text.trimStart()];
     if (!this.isOpen) {
       if (body === "" || body.startsWith("#")) return;
-      const isMagic = MAGIC.test(body);
+      const isMagic = MAGIC.test(body) && !/^%time\s/.test(body);
       this.lines.push({ first, indent: text.slice(0, -body.length), code: isMagic ? body.trimEnd() : "" });
       if (isMagic) return;
     }

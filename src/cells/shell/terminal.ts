@@ -1,5 +1,7 @@
 // The shell at a terminal: line editing, history, completion and Ctrl-C.
 import { type CompleterResult, createInterface, type Interface, type Key } from "node:readline";
+import { Writable } from "node:stream";
+import { printableLine } from "../../trace/text/style.ts";
 import { INDENT, indentWanted } from "../completeness.ts";
 import type { Session } from "../session.ts";
 import { addToHistory, MOST_LINES, readHistory } from "./history.ts";
@@ -27,7 +29,8 @@ export class Terminal {
   ) {
     this.editor = createInterface({
       input: process.stdin,
-      output: process.stdout,
+      output: this.editorOutput(),
+      terminal: true,
       history: readHistory(),
       historySize: MOST_LINES,
       tabSize: INDENT.length,
@@ -74,6 +77,18 @@ export class Terminal {
     else this.take("cancelled");
   }
 
+  /** What is typed ahead is shown when its turn comes, and not among a cell's output. */
+  private editorOutput(): Writable {
+    const output = new Writable({
+      write: (chunk, _, done) => {
+        if (this.reader) process.stdout.write(chunk);
+        done();
+      },
+    });
+    process.stdout.on("resize", () => output.emit("resize"));
+    return Object.defineProperty(output, "columns", { get: () => process.stdout.columns });
+  }
+
   /** Leaves the text on the screen. Readline has no call for that. */
   private abandonLine(): void {
     this.editor.write(null, { name: "end" });
@@ -83,19 +98,18 @@ export class Terminal {
   private take(typed: Typed): void {
     const { reader } = this;
     this.reader = undefined;
-    this.editor.setPrompt(this.isPasting ? PROMPTS.further : "");
     if (reader) reader(typed);
     else this.typedAhead.push(typed);
-    if (this.isPasting) this.editor.prompt();
   }
 
   private read(prompt: string): Promise<Typed> {
     const early = this.typedAhead.shift() ?? (this.hasEnded ? "end" : undefined);
+    if (typeof early === "object") this.screen.print(`${prompt}${printableLine(early.line)}\n`);
     if (early) return Promise.resolve(early);
-    this.editor.setPrompt(prompt);
-    this.editor.prompt(true);
     return new Promise((resolve) => {
       this.reader = resolve;
+      Object.assign(this.editor, { prevRows: 0 }).setPrompt(prompt);
+      this.editor.prompt(true);
     });
   }
 
