@@ -71,10 +71,12 @@ export function decodeText(bytes: Uint8Array, declared?: string): string {
   return text;
 }
 
-/** Python source, which may name its encoding in a comment on one of its first two lines. */
-export function decodeSource(bytes: Uint8Array): string {
+/** Python source may name its encoding in a comment on one of its first two lines. */
+export function declaredEncoding(bytes: Uint8Array): string | undefined {
   const codingLine = /^(?:[ \t\f]*(?:#.*)?\r?\n)??[ \t\f]*#.*?coding[:=][ \t]*([-\w.]+)/.exec(
     latin1(bytes.subarray(0, 500)),
   );
-  return decodeText(bytes, codingLine?.[1]);
+  return codingLine?.[1];
 }
+
+export const decodeSource = (bytes: Uint8Array): string => decodeText(bytes, declaredEncoding(bytes));

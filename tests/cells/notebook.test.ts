@@ -77,7 +77,7 @@ test.each([
   ['{\n<<<<<<< HEAD\n"cells": []}', /:2: .*merge conflict/],
   ["[]", /no list of cells/],
   ['{"nbformat": 3, "worksheets": []}', /format 3/],
-  ['{"cells": [null]}', /cell 1 has no cell_type/],
+  ['{"cells": [null]}', /cell_type of cell 1/],
   ['{"cells": [{"cell_type": "code", "source": [1]}]}', /cell 1 is not text/],
   [notebook("x").replace("python", "R"), /written in R/],
   [notebook(), /has no code/],

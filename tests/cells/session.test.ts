@@ -105,6 +105,15 @@ test.each([
   expect(await shown("__name__")).toBe("'__main__'");
 });
 
+test("an Opentrons context lives from cell to cell, and is pictured by its deck", async () => {
+  const start = "import opentrons.execute\nprotocol = opentrons.execute.get_protocol_api('2.19')\nprotocol.home()";
+  for (let times = 0; times < 2; times++) {
+    await run(start);
+    const { ok, value } = await run("rack = protocol.load_labware('opentrons_96_tiprack_300ul', 1)\nprotocol");
+    expect([ok, value?.labware?.pieces.map(({ wells }) => wells[95].tip)]).toEqual([true, ["fresh"]]);
+  }
+});
+
 test("completion and inspection run none of the protocol's code", async () => {
   await run(`
     class Scale:
@@ -113,11 +122,13 @@ test("completion and inspection run none of the protocol's code", async () => {
         def tare(self, slowly: bool = False, *, times=1):
             """Set it
             to zero."""
-    scale = Scale()`);
+    scale, text = Scale(), ''`);
   const matches = async (code: string) => (await session.complete(code)).matches;
   expect(await matches("x = scale.")).toEqual(["mass", "tare"]);
   expect(await matches("scale.tare(slo")).toEqual(["slowly="]);
   expect(await matches("from pythonlab.process import PL")).toEqual(["PLProcess"]);
+  expect(await matches("import opentrons.exe")).toEqual(["execute"]);
+  expect(await matches("text.split(maxs")).toEqual(["maxsplit="]);
   expect(await matches("import itert")).toEqual(["itertools"]);
   for (const code of ["scale.mass.", "'scale.", "# sca", "f()."]) expect(await matches(code)).toEqual([]);
   const help = "Scale.tare(slowly: bool = False, *, times=1)\n\nSet it\nto zero.";

@@ -1,7 +1,7 @@
 // The shell on input that is no terminal. Each top-level statement is a cell, which runs as soon as it is whole.
 import { fstatSync } from "node:fs";
 import { buffer } from "node:stream/consumers";
-import { decodeSource, decodeText, UndecodableText } from "../../common/decode-text.ts";
+import { declaredEncoding, decodeSource, decodeText, UndecodableText } from "../../common/decode-text.ts";
 import { LogicalLines } from "../../common/python-lines.ts";
 import { opensBlock } from "../completeness.ts";
 import { SessionError } from "../options.ts";
@@ -21,13 +21,14 @@ async function* linesOfInput(mostBytes: number): AsyncGenerator<string> {
     refuseIfOver(stats.size);
     return yield* decodeSource(await buffer(process.stdin)).split(LINE_END);
   }
-  let [held, size, isWide, endedInReturn] = [[] as Buffer[], 0, undefined as boolean | undefined, false];
+  let [held, size, endedInReturn] = [[] as Buffer[], 0, false];
+  let start: { isWide: boolean; encoding: string | undefined } | undefined;
   for await (const chunk of process.stdin as AsyncIterable<Buffer>) {
     // UTF-16, as PowerShell writes it, cannot be cut at a byte.
-    isWide ??= chunk.includes(0);
-    const end = isWide ? 0 : Math.max(chunk.lastIndexOf("\n"), chunk.lastIndexOf("\r")) + 1;
+    start ??= { isWide: chunk.includes(0), encoding: declaredEncoding(chunk) };
+    const end = start.isWide ? 0 : Math.max(chunk.lastIndexOf("\n"), chunk.lastIndexOf("\r")) + 1;
     if (end > 0) {
-      const text = decodeText(Buffer.concat([...held, chunk.subarray(0, end)]));
+      const text = decodeText(Buffer.concat([...held, chunk.subarray(0, end)]), start.encoding);
       yield* text
         .slice(Number(endedInReturn && text.startsWith("\n")))
         .split(LINE_END)
@@ -38,7 +39,7 @@ async function* linesOfInput(mostBytes: number): AsyncGenerator<string> {
     size += chunk.length - end;
     refuseIfOver(size);
   }
-  if (size > 0) yield* decodeText(Buffer.concat(held)).split(LINE_END);
+  if (size > 0) yield* decodeText(Buffer.concat(held), start?.encoding).split(LINE_END);
 }
 
 class Cells {

@@ -7,6 +7,7 @@ import {
   PyModule,
   thread,
   unlessRaised,
+  type Value,
 } from "../../python/core/index.ts";
 import { importer, LIBRARY_FOLDER, PLUGIN_FOLDER } from "../../python/imports/importer.ts";
 import { KEYWORDS } from "../../syntax/names.ts";
@@ -23,18 +24,29 @@ function modulesIn(parent: string, folders = [LIBRARY_FOLDER, PLUGIN_FOLDER, ...
 }
 
 /** Only our own modules are imported for this: the user's might make steps. */
-function membersOf(name: string): string[] {
+function packageOf(name: string): Value | undefined {
   const [top] = name.split(".");
   const isOurs = importer.nativeModules.has(top) || modulesIn("", [LIBRARY_FOLDER, PLUGIN_FOLDER]).includes(top);
-  const module = isOurs ? unlessRaised("ImportError", () => importer.load(name)) : importer.modules.get(name);
-  return [...(module instanceof PyModule ? keysOf(module.dict) : []), ...modulesIn(name)];
+  return isOurs ? unlessRaised("ImportError", () => importer.load(name)) : importer.modules.get(name);
+}
+
+function submodulesOf(parent: string): string[] {
+  // A package that is written in TypeScript names its modules as it is loaded.
+  if (parent) packageOf(parent);
+  const prefix = parent && `${parent}.`;
+  const native = [...importer.nativeModules.keys()].filter((name) => name.startsWith(prefix));
+  return [...native.map((name) => name.slice(prefix.length)), ...modulesIn(parent)];
+}
+
+function membersOf(name: string): string[] {
+  const module = packageOf(name);
+  return [...(module instanceof PyModule ? keysOf(module.dict) : []), ...submodulesOf(name)];
 }
 
 function candidates(globals: PyDict, statement: string, owner: string | undefined): string[] {
   const source = /^from\s+([\w.]+)\s+import\b/.exec(statement)?.[1];
   if (source !== undefined) return membersOf(source);
-  if (/^(import|from)\b/.test(statement))
-    return owner === undefined ? [...importer.nativeModules.keys(), ...modulesIn("")] : modulesIn(owner);
+  if (/^(import|from)\b/.test(statement)) return submodulesOf(owner ?? "");
   if (owner !== undefined) {
     const value = peek(globals, owner);
     if (value === undefined || value instanceof Property) return [];

@@ -31,7 +31,15 @@ function definitionOf(value: Value): { fn: PyFunction; isBound: boolean } | unde
 
 const textAt = ({ code }: PyFunction, { from, to }: Span): string => code.unit.program.source.text.slice(from, to);
 
+/** Such as `split(sep?, maxsplit?)`. */
+function declarationOf(value: Value): string | undefined {
+  const native = value instanceof PyMethod ? value.fn : value;
+  return native instanceof PyBuiltin ? native.declaration : undefined;
+}
+
 export function keywordsOf(callee: Value): string[] {
+  const declared = declarationOf(callee)?.replace(/^.*[(/]/, "");
+  if (declared !== undefined) return declared.match(/(?<![*\w])\w+/g) ?? [];
   const found = definitionOf(callee);
   const parameters = found?.fn.code.parameters;
   if (!found || !parameters) return [];
@@ -73,8 +81,7 @@ function headingOf(value: Value): string {
   if (found) return `${found.fn.code.qualifiedName}${signature}`;
   if (value instanceof PyModule) return `module ${value.name}`;
   if (value instanceof Property) return `property ${value.name}`;
-  const native = value instanceof PyMethod ? value.fn : value;
-  return native instanceof PyBuiltin ? `built-in function ${native.name}` : `${typeName(value)} object`;
+  return declarationOf(value)?.replaceAll("?", "=...") || `${typeName(value)} object`;
 }
 
 export function describe(value: Value, withSource: boolean): string {

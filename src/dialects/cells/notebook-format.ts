@@ -54,8 +54,8 @@ export function codeCellsOf(file: string, written: string): CodeCell[] | Diagnos
   const found: CodeCell[] = [];
   for (const [index, cell] of cells.entries()) {
     const [type, parts] = [field(cell, "cell_type"), [field(cell, "source")].flat()];
-    if (typeof type !== "string") return refuse(`cell ${index + 1} has no cell_type`);
-    if (type !== "code") continue;
+    if (type === "markdown" || type === "raw") continue;
+    if (type !== "code") return refuse(`the cell_type of cell ${index + 1} is not code, markdown or raw`);
     if (parts.some((part) => typeof part !== "string")) return refuse(`the source of cell ${index + 1} is not text`);
     found.push({ number: index + 1, code: parts.join("") });
   }

@@ -132,6 +132,7 @@ function makeBuiltin(
         return result === payload && /^__(i(?!n[tdv])\w+|enter)__$/.test(name) ? self : result;
       };
   const builtin = new PyBuiltin(name, selfType, direct, general);
+  builtin.declaration = declaration;
   if (signature) [builtin.fewest, builtin.most] = [signature.required + skipped, signature.positional + skipped];
   return builtin;
 }

@@ -94,6 +94,8 @@ export class PyBuiltin extends PyObject {
   /** Calls with this many positional arguments, a method's receiver included, go straight to `direct`. */
   fewest = 1;
   most = 0;
+  /** As it was declared, for `help`. */
+  declaration = "";
 
   constructor(
     readonly name: string,
