@@ -1,6 +1,6 @@
 // Where each piece of labware is, and whether its lid is on.
 import type { Ledger } from "./ledger.ts";
-import type { Command, Place, Resource } from "./records.ts";
+import type { Command, Json, Place, Resource } from "./records.ts";
 
 export interface DeviceTraits {
   /** Its class and that class's bases, most derived first. */
@@ -54,6 +54,14 @@ export function describePlace({ device, position }: Place): string {
   if (position === undefined) return device;
   return typeof position === "number" ? `${device}[${position}]` : `${device}.${position}`;
 }
+
+/** A dialect can say more than a position does, in the properties `start_place` and `end_place`. */
+function inWords(words: Json | undefined, place: Place | undefined): string | undefined {
+  return typeof words === "string" ? words : place && describePlace(place);
+}
+
+export const startOf = ({ properties, start }: Resource): string | undefined => inWords(properties.start_place, start);
+export const endOf = ({ properties, end }: Resource): string | undefined => inWords(properties.end_place, end);
 
 const describe = (spot: Spot): string => describePlace(placeOf(spot));
 

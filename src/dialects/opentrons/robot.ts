@@ -41,6 +41,8 @@ export class Robot extends PyObject {
   lastMount: string | undefined = undefined;
   /** The run log's texts since `clear_commands`. */
   logTexts: string[] = [];
+  /** A pythonLab process runs the protocol, on a deck that nobody clears between protocols. */
+  isInProcess = false;
   params: Value | undefined = undefined;
   bundledData: Value = new PyDict();
   private indent = "";

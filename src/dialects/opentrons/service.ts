@@ -33,8 +33,6 @@ function runProtocol(service: Value, protocol: Value, apiLevel: Value, robotType
     throw valueError(
       `the protocol is written for the ${file.type}, but ${device.resource.name} is an ${type === "Flex" ? "Opentrons Flex" : type}`,
     );
-  Object.assign(device.resource.properties, { robot_type: type, api_level: `2.${level}` });
-  run.ledger.noteResource(device.resource);
   const texts: Record<string, string> = Object.create(null);
   forEachEntry(values, (name, value) => {
     texts[str(name)] = str(resolved(value));

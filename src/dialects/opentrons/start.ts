@@ -22,14 +22,13 @@ import { Robot, type RobotType } from "./robot.ts";
 import { ApiVersion, readLevel } from "./version.ts";
 
 /** The device is named after the type of robot, which is the name that a lab file must use. */
-function deviceFor(type: RobotType, level: number): Device {
-  const properties = { robot_type: type, api_level: `2.${level}` };
+function deviceFor(type: RobotType): Device {
   const resource: Resource = {
     name: type.replace("-", ""),
     kind: "device",
     class: "OpentronsServiceResource",
     at: run.location(),
-    properties,
+    properties: {},
   };
   return run.lab.addDevice(resource, {
     classes: ["OpentronsServiceResource", "LiquidHandlerServiceResource", "ServiceResource", "DeviceResource"],
@@ -39,8 +38,12 @@ function deviceFor(type: RobotType, level: number): Device {
   });
 }
 
-export function startRobot(type: RobotType, level: number, device = deviceFor(type, level)): Robot {
-  const robot = new Robot(type, level, device);
+export function startRobot(type: RobotType, level: number, ofProcess?: Device): Robot {
+  const robot = new Robot(type, level, ofProcess ?? deviceFor(type));
+  const { resource } = robot.device;
+  Object.assign(resource.properties, { robot_type: type, api_level: `2.${level}` });
+  run.ledger.noteResource(resource);
+  robot.isInProcess = ofProcess !== undefined;
   setUpDeck(robot);
   return robot;
 }

@@ -55,7 +55,7 @@ export interface Labware {
   /** For labware that has no definition. */
   readonly outline?: Outline;
   /** Of its front left corner, on a deck that has coordinates. */
-  readonly corner?: { x: number; y: number };
+  corner?: { x: number; y: number };
   hasLid: boolean;
 }
 

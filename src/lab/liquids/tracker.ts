@@ -1,6 +1,6 @@
 // Ties a run's bench to its ledger: faults become diagnostics, and changes become the effect of the next command.
 import type { Ledger } from "../ledger.ts";
-import { describePlace, type Labware as Piece } from "../places.ts";
+import { type Labware as Piece, startOf } from "../places.ts";
 import { Bench } from "./bench.ts";
 import type { Effect } from "./effects.ts";
 import type { LiquidFault } from "./faults.ts";
@@ -71,7 +71,7 @@ export class Tracker {
   sheet(): SetupSheet | undefined {
     if (this.bench.labware.length === 0) return undefined;
     this.noteByHand();
-    for (const [{ resource }, labware] of this.wellsOf) labware.place = resource.start && describePlace(resource.start);
+    for (const [{ resource }, labware] of this.wellsOf) labware.place = startOf(resource);
     return setupSheet(this.bench, this.byHand);
   }
 }

@@ -1,4 +1,4 @@
-import { describePlace } from "../../lab/places.ts";
+import { endOf, startOf } from "../../lab/places.ts";
 import type { Resource } from "../../lab/records.ts";
 import type { Trace } from "../trace.ts";
 import { formatDuration } from "./quantities.ts";
@@ -41,11 +41,14 @@ function deviceUse({ commands }: Trace): string[] {
     .map(([device, { steps, seconds }]) => `${device}: ${counted(steps, "step")}, ${formatDuration(seconds)}`);
 }
 
-function journey({ name: own, start, end, lidded }: Resource, definition: string | undefined): string {
-  const name = definition ? `${own} (${definition.split("/")[1]})` : own;
+function journey(resource: Resource, definition: string | undefined): string {
+  const { name: own, lidded, properties } = resource;
+  const [start, end, loadName] = [startOf(resource), endOf(resource), definition?.split("/")[1]];
+  const name = loadName && !own.startsWith(loadName) ? `${own} (${loadName})` : own;
   const lid = lidded?.end ? ", lid on" : lidded?.start ? ", lid off" : "";
   if (!end) return `${name}: no position given`;
-  return `${name}: ${start ? `starts at ${describePlace(start)}, ` : ""}ends at ${describePlace(end)}${lid}`;
+  if (properties.start_place) return `${name}: ${start}${end === start ? "" : `; at the end ${end}`}`;
+  return `${name}: ${start ? `starts at ${start}, ` : ""}ends at ${end}${lid}`;
 }
 
 export function renderSummary(trace: Trace, style: Style): string[] {

@@ -4,6 +4,7 @@ import type { Labware as BenchLabware } from "../../../lab/liquids/labware.ts";
 import type { Labware as Piece } from "../../../lab/places.ts";
 import type { Params } from "../../../lab/records.ts";
 import { PyObject, type Value } from "../../../python/core/index.ts";
+import { run } from "../../run.ts";
 import type { Robot } from "../robot.ts";
 import type { Seat, Slot } from "../seats.ts";
 import { Well } from "./well.ts";
@@ -24,6 +25,8 @@ export class Labware extends PyObject implements Seat {
   name: string;
   /** From `set_offset`. The robot adds it to positions itself, so commands leave it out. */
   offset = ZERO;
+  /** An earlier protocol of the same process loaded it, and declared its liquids. */
+  isLeftOver = false;
   /** Set when it is loaded. */
   declare piece: Piece;
   declare onBench: BenchLabware;
@@ -72,6 +75,15 @@ export class Labware extends PyObject implements Seat {
   /** For our own messages. */
   get title(): string {
     return this.label ? `'${this.label}'` : this.definition.loadName;
+  }
+
+  /** For the set-up sheet. */
+  get place(): string {
+    const { seat, slot, base, robot } = this;
+    if (!slot) return "off the deck";
+    const below = seat instanceof Labware ? `, on ${seat.piece.resource.name}` : "";
+    const module = base === slot ? "" : `, on the ${base.logName.split(" on ")[0]}`;
+    return `${robot.device.resource.name} slot ${slot.name}${below}${module}`;
   }
 
   get logName(): string {
@@ -132,6 +144,9 @@ export class Labware extends PyObject implements Seat {
 
   private forgetPlace(): void {
     [this.knownOrigin, this.knownLogName] = [undefined, undefined];
+    const { resource } = this.piece;
+    if (resource.properties.start_place) resource.properties.end_place = this.place;
+    run.ledger.noteResource(resource);
     this.child?.forgetPlace();
   }
 }

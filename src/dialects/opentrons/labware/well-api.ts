@@ -60,6 +60,7 @@ function loadLiquid(self: Well, liquid: Value, given: Value): void {
   if (labware.isTipRack) throw refusal("LabwareIsTipRackError", `${labware.title} is a tip rack, and holds no liquid`);
   if (labware.isAdapter) throw refusal("LabwareIsAdapterError", `${labware.title} is an adapter, and holds no liquid`);
   const volume = numberOf(given, "the volume");
+  if (labware.isLeftOver) return;
   const { liquids } = run.lab;
   if (volume >= 0 && volume <= LARGEST_VOLUME)
     liquids.doubting(() => liquids.bench.fill(self.onBench, liquid.name, volume));
