@@ -22,13 +22,14 @@ import {
 import { importer } from "../../python/imports/importer.ts";
 import { fromJson } from "../json.ts";
 import CALIBRATION_MARKS from "./calibration-marks.json";
+import { clearSlot } from "./deck/move-labware.ts";
 import { checkPlacement } from "./deck/rules.ts";
 import { action, apiType, defineApi } from "./define-api.ts";
 import { Labware } from "./labware/labware.ts";
 import { pictured } from "./labware/labware-api.ts";
 import { Location, Point } from "./location.ts";
 import { contextType, type Robot } from "./robot.ts";
-import { offDeck, SLOT_SIZE, type Slot, slotNamed } from "./seats.ts";
+import { SLOT_SIZE, type Slot, slotNamed } from "./seats.ts";
 
 class Deck extends PyObject {
   constructor(readonly robot: Robot) {
@@ -55,23 +56,6 @@ class Deck extends PyObject {
   beside(key: Value, step: number): Value {
     const { row, column } = this.slotAt(key);
     return itemIn(this.slots.find((slot) => slot.row === row && slot.column === column + step));
-  }
-
-  /** Nobody is asked to take the labware away: the protocol says that it is gone. */
-  clear(slot: Slot): void {
-    const { robot } = this;
-    const { child, module } = slot;
-    robot.require("del deck[slot]");
-    if (!robot.usesEngine) {
-      // The labware keeps its coordinates, and protocols go on using it.
-      slot.child = undefined;
-      for (const covered of robot.slots) if (module && covered.module === module) covered.module = undefined;
-    } else if (module) throw typeError(`slot ${slot.name} holds a module; only labware can be deleted from the deck`);
-    else if (child) {
-      child.putOn(offDeck);
-      const params = { new_location: offDeck.location, strategy: "manualMoveWithoutPause" };
-      robot.perform("move_labware", params, 0, { labware: [child], isMove: true });
-    }
   }
 }
 
@@ -101,7 +85,7 @@ defineApi<Deck>(
   apiType("Deck", Deck),
   {
     "__getitem__(slot, /)": (self, key) => itemIn(self.slotAt(key)),
-    "__delitem__(slot, /)": action((self, key) => self.clear(self.slotAt(key))),
+    "__delitem__(slot, /)": action((self, key) => clearSlot(self.robot, self.slotAt(key))),
     "__setitem__(slot, labware, /)": action((self, key, labware) => {
       self.robot.require("assigning to deck[slot]");
       if (!(labware instanceof Labware)) throw typeError(`only labware can be put in a slot, not ${typeName(labware)}`);

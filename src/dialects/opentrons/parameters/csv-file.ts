@@ -2,7 +2,6 @@
 import { Halt } from "../../../common/limits.ts";
 import { isTableFile } from "../../../common/runtime-parameter.ts";
 import {
-  builtinType,
   call,
   callMethod,
   defineMethods,
@@ -16,7 +15,6 @@ import {
   PyList,
   PyObject,
   type PyType,
-  pyError,
   repr,
   str,
   thread,
@@ -25,7 +23,8 @@ import {
 } from "../../../python/core/index.ts";
 import { importer } from "../../../python/imports/importer.ts";
 import { run } from "../../run.ts";
-import { PARAMETER_ERRORS } from "./errors.ts";
+import { apiType, publish } from "../define-api.ts";
+import { errorType, refusal } from "../errors.ts";
 
 /** The robot guesses the separator from this many characters. */
 const SAMPLE_LENGTH = 1024;
@@ -68,8 +67,8 @@ export class CsvFile extends PyObject {
 
   get contents(): string {
     if (this.text !== undefined) return this.text;
-    throw pyError(
-      PARAMETER_ERRORS.RuntimeParameterRequired,
+    throw refusal(
+      "RuntimeParameterRequired",
       `the parameter ${this.name} needs a CSV file. Give one with --param ${this.name}=FILE.csv`,
     );
   }
@@ -80,8 +79,8 @@ export class CsvFile extends PyObject {
     const reader = callMethod(importer.load("csv"), "reader", [lines, dialect], options);
     const rows = orCsvError(() => new PyList(itemsOf(reader)));
     if (!(rows instanceof PyList))
-      throw pyError(
-        PARAMETER_ERRORS.ParameterValueError,
+      throw refusal(
+        "ParameterValueError",
         `line ${str(getAttribute(reader, "line_num"))} of ${this.path} is not CSV: ${str(rows)}`,
       );
     while (rows.items.length > 0 && !isTrue(rows.items[rows.items.length - 1])) rows.items.pop();
@@ -111,7 +110,8 @@ export class CsvFile extends PyObject {
   }
 }
 
-export const csvParameterType = builtinType("opentrons.protocol_api.CSVParameter", CsvFile);
+const csvParameterType = apiType("CSVParameter", CsvFile);
+publish({ RuntimeParameterRequiredError: errorType("RuntimeParameterRequired") });
 
 defineProperties<CsvFile>(csvParameterType, {
   contents: (self) => self.contents,

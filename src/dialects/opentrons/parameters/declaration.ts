@@ -14,7 +14,6 @@ import {
   itemsOf,
   None,
   PyFloat,
-  pyError,
   repr,
   strType,
   typeName,
@@ -25,9 +24,7 @@ import {
 import { KEYWORDS } from "../../../syntax/names.ts";
 import { toJson } from "../../json.ts";
 import { run } from "../../run.ts";
-import { PARAMETER_ERRORS } from "./errors.ts";
-
-const { ParameterDefinitionError, ParameterNameError, ParameterValueError } = PARAMETER_ERRORS;
+import { refusal, type VendorError } from "../errors.ts";
 
 const PYTHON_TYPES = { int: intType, float: floatType, bool: boolType, str: strType };
 export type ScalarType = keyof typeof PYTHON_TYPES;
@@ -53,11 +50,12 @@ const given = (value: Value | undefined): Value | undefined => (value === None ?
 
 function checkedText(argument: keyof typeof LONGEST, value: Value): string {
   const text = unwrap(value);
-  if (typeof text !== "string") throw pyError(ParameterNameError, `${argument} must be a str, not ${typeName(value)}`);
+  if (typeof text !== "string")
+    throw refusal("ParameterNameError", `${argument} must be a str, not ${typeName(value)}`);
   const { length } = [...text];
   if (length <= LONGEST[argument]) return text;
-  throw pyError(
-    ParameterNameError,
+  throw refusal(
+    "ParameterNameError",
     `the ${argument} ${repr(text.slice(0, 200))} has ${length} characters, and the robot allows ${LONGEST[argument]}`,
   );
 }
@@ -65,9 +63,9 @@ function checkedText(argument: keyof typeof LONGEST, value: Value): string {
 function checkedName(value: Value): string {
   const name = unwrap(value);
   if (typeof name !== "string")
-    throw pyError(ParameterNameError, `variable_name must be a str, not ${typeName(value)}`);
+    throw refusal("ParameterNameError", `variable_name must be a str, not ${typeName(value)}`);
   const refuse = (reason: string): never => {
-    throw pyError(ParameterNameError, `${repr(name)} cannot be a variable_name: ${reason}`);
+    throw refusal("ParameterNameError", `${repr(name)} cannot be a variable_name: ${reason}`);
   };
   if (callMethod(name, "isidentifier") !== true) refuse("use letters, digits and underscores, and no digit first");
   if (KEYWORDS.has(name) || name === "async" || name === "await") refuse("it is a keyword of Python");
@@ -99,7 +97,7 @@ export class Scalar {
     declared: ScalarArguments,
   ) {
     this.record = describe(type, declared);
-    this.usual = this.typed("default", declared.usual, ParameterValueError);
+    this.usual = this.typed("default", declared.usual, "ParameterValueError");
     this.record.default = toJson(this.usual);
     const [minimum, maximum, choices] = [declared.minimum, declared.maximum, declared.choices].map(given);
     if (choices !== undefined && (minimum ?? maximum) !== undefined)
@@ -107,7 +105,7 @@ export class Scalar {
     this.choices = choices === undefined ? undefined : this.readChoices(choices);
     this.range = choices !== undefined || type === "bool" ? undefined : this.readRange(minimum, maximum);
     const wanted = this.objectionTo(this.usual);
-    if (wanted) this.refuse(`must be ${wanted}, but its default is ${repr(this.usual)}`, ParameterValueError);
+    if (wanted) this.refuse(`must be ${wanted}, but its default is ${repr(this.usual)}`, "ParameterValueError");
   }
 
   /** What the value would have to be, if it is not allowed. */
@@ -121,11 +119,11 @@ export class Scalar {
     return `from ${repr(range[0])} to ${repr(range[1])}`;
   }
 
-  private refuse(fault: string, type = ParameterDefinitionError): never {
-    throw pyError(type, `the parameter ${this.record.name} ${fault}`);
+  private refuse(fault: string, type: VendorError = "ParameterDefinitionError"): never {
+    throw refusal(type, `the parameter ${this.record.name} ${fault}`);
   }
 
-  private typed(role: string, value: Value, error = ParameterDefinitionError): Value {
+  private typed(role: string, value: Value, error?: VendorError): Value {
     if (this.type === "float" && typeof value === "number") return new PyFloat(value);
     if (isInstance(value, PYTHON_TYPES[this.type])) return value;
     return this.refuse(`is of type ${this.type}, but its ${role} ${repr(value)} is of type ${typeName(value)}`, error);
@@ -140,7 +138,7 @@ export class Scalar {
         return this.refuse(`has the choice ${repr(choice)}; each must be a dict with 'display_name' and 'value'`);
       return { label: checkedText("display_name", label), value: this.typed("choice", value) };
     });
-    if (read.length === 0) this.refuse("has an empty list of choices", ParameterValueError);
+    if (read.length === 0) this.refuse("has an empty list of choices", "ParameterValueError");
     this.record.choices = read.map(({ label, value }) => ({ label, value: toJson(value) }));
     return read.map(({ value }) => value);
   }

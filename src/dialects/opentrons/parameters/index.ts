@@ -1,7 +1,6 @@
 // Runtime parameters: what `add_parameters` is given, and what `protocol.params` then holds.
 import { Halt } from "../../../common/limits.ts";
 import {
-  builtinType,
   call,
   defineMethods,
   findAttribute,
@@ -20,15 +19,16 @@ import {
 } from "../../../python/core/index.ts";
 import type { Parameters } from "../../parameters.ts";
 import { run } from "../../run.ts";
+import { apiType } from "../define-api.ts";
+import { refusal } from "../errors.ts";
 import { CsvFile } from "./csv-file.ts";
 import { describe, Scalar, type ScalarArguments, type ScalarType } from "./declaration.ts";
-import { PARAMETER_ERRORS } from "./errors.ts";
 
 class Values extends PyObject {
   readonly all = new PyDict();
 }
 
-export const parametersType = builtinType("opentrons.protocol_api.Parameters", Values, { hasDict: true });
+const parametersType = apiType("Parameters", Values);
 
 defineMethods<Values>(parametersType, {
   "get_all()": (self) => self.all,
@@ -50,8 +50,8 @@ class ParameterContext extends PyObject {
 
   add(record: Scalar["record"], scalar?: Scalar): Value {
     if (record.name === "_values" || findAttribute(new Values(), record.name) !== undefined)
-      throw pyError(
-        PARAMETER_ERRORS.ParameterNameError,
+      throw refusal(
+        "ParameterNameError",
         `${repr(record.name)} cannot be a variable_name: protocol.params has an attribute of that name`,
       );
     this.declared.set(record.name, scalar);
@@ -65,7 +65,7 @@ class ParameterContext extends PyObject {
   }
 }
 
-export const parameterContextType = builtinType("opentrons.protocol_api.ParameterContext", ParameterContext);
+const parameterContextType = apiType("ParameterContext", ParameterContext);
 
 const NUMBER_SIGNATURE = "(display_name, variable_name, default, minimum?, maximum?, choices?, description?, unit?)";
 
@@ -87,8 +87,8 @@ defineMethods<ParameterContext>(parameterContextType, {
     self.checkCsvIsAvailable();
     const rival = run.runtimeParameters.find(({ type }) => type === "csv");
     if (rival)
-      throw pyError(
-        PARAMETER_ERRORS.IncompatibleParameterError,
+      throw refusal(
+        "IncompatibleParameterError",
         `a protocol can have only one CSV parameter, and it has ${rival.name} (line ${rival.at.line})`,
       );
     return self.add(describe("csv", { label, name, description }));
