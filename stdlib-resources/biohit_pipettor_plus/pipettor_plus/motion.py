@@ -42,7 +42,7 @@ class Motion:
         self.foc_bat_script_path: str | None = None
         self.foc_plate_name: str | None = None
         self._deck = deck
-        self._robot = Robot(deck)
+        self._robot = Robot(deck, tip_volume=tip_volume, multichannel=multichannel, initialize=initialize)
         self._number = _liquids.add_pipette("the pipettor", self.tip_count, 0, tip_volume)
         self._simulation_mode = self._is_closed = False
         # What `aspirate` has drawn for each channel, from a place that is not known.

@@ -43,9 +43,10 @@ def _unused(stem: str, taken: set[str]) -> str:
 
 
 class Robot:
-    def __init__(self, deck: Deck) -> None:
+    def __init__(self, deck: Deck, **head: Any) -> None:
+        """`head` is what a driver needs to open the instrument."""
         self.deck = deck
-        self.device = BiohitPipettor(name="Biohit")
+        self.device = BiohitPipettor(name="Biohit", **head)
         for slot in deck.slots.values():
             for labware, _ in slot.labware_stack.values():
                 self.set_out(labware, [])

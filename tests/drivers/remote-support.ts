@@ -1,0 +1,46 @@
+import { onTestFinished } from "vitest";
+import type { DeviceFault, Driver, DriverCommand, DriverContext, DriverFactory } from "../../src/drivers/driver.ts";
+import type { Json, Params, Resource } from "../../src/lab/records.ts";
+
+export const NEVER = new AbortController().signal;
+
+/** A run's context. Two drivers that share one are a run and its resumption. */
+export function contextIn(folder: string, resources: Pick<Resource, "name" | "properties">[] = []) {
+  let state: string | undefined;
+  const waits: number[] = [];
+  const context: DriverContext = {
+    device: "device",
+    folder,
+    clock: { now: () => 0, sleep: async (seconds) => void waits.push(seconds) },
+    resource: (name) => resources.find((resource) => resource.name === name) as Resource | undefined,
+    recall: () => (state === undefined ? undefined : (JSON.parse(state) as Json)),
+    remember: (value) => {
+      state = JSON.stringify(value);
+    },
+  };
+  return Object.assign(context, { waits });
+}
+
+export function made(factory: DriverFactory, settings: Params, context: DriverContext): Driver {
+  const driver = factory(settings, context);
+  onTestFinished(() => driver.close?.());
+  return driver;
+}
+
+export const step = (action: string, params: Params = {}, more: Partial<DriverCommand> = {}): DriverCommand => ({
+  key: `plate@${action}`,
+  device: "device",
+  action,
+  labware: ["plate"],
+  params,
+  duration: 0,
+  estimated: true,
+  ...more,
+});
+
+/** As `effect: message`. */
+export const faultOf = (attempt: Promise<unknown> | undefined): Promise<string> =>
+  Promise.resolve(attempt).then(
+    () => "no fault",
+    ({ effect, message }: DeviceFault) => `${effect}: ${message}`,
+  );
