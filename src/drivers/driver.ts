@@ -7,6 +7,8 @@ export interface DriverCommand
   /** Names the command for the whole run, across a resume: `plate_1@3` is the third step on plate_1. */
   key: string;
   move?: { from?: Place; to: Place; lid?: "on" | "off" };
+  /** Where each piece of `labware` is on the device. */
+  positions?: Place["position"][];
 }
 
 /** The run's clock, in seconds. A driver that waits on it, and not on timers, also works in simulated time. */
@@ -34,6 +36,8 @@ export interface Driver {
   readonly address?: string;
   /** Why the command can never be carried out, if so. It is asked before the run starts, and must not touch the device. */
   refuses?(command: DriverCommand): string | undefined;
+  /** Likewise, for each position that labware is to have on the device. */
+  refusesPosition?(position: Place["position"]): string | undefined;
   /**
    * Gives what the device says of itself, such as model and serial number. It must not change the device's state,
    * because a resumed run connects in the middle of its work. It is called again, after `close`, before a retry.
