@@ -56,7 +56,7 @@ export function identityOf(name: string, model: RegExp, greeting: string) {
   return identity;
 }
 
-/** Makes requests. `echoes` says whether the module is of the newer kind. */
+/** Makes requests. `echoes` says whether the module is known to be of the newer kind. */
 export function requests(echoes: () => boolean) {
   const query = <T>(text: string, take: (fields: Fields) => T | undefined, takes?: number): Request<T> => ({
     text,
@@ -66,7 +66,7 @@ export function requests(echoes: () => boolean) {
         const words = quoted(reply.replace(/ OK$|\s*ok$/, ""));
         throw new DeviceFault(`${quoted(text)} was answered with ${words}`, REFUSAL.test(reply) ? "none" : "unknown");
       }
-      const isOwn = echoes() ? reply.startsWith(`${text.split(" ")[0]} `) : !reply.endsWith(" OK");
+      const isOwn = reply.endsWith(" OK") ? reply.startsWith(`${text.split(" ")[0]} `) : !echoes();
       return isOwn ? take(fieldsOf(reply)) : undefined;
     },
   });
