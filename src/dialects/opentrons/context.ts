@@ -29,6 +29,11 @@ class Lights {
   areOn = false;
 }
 
+export function setRailLights(robot: Robot, on: Value): void {
+  robot.part(Lights).areOn = isTrue(on);
+  robot.perform("set_rail_lights", { on: isTrue(on) }, 0);
+}
+
 function seatAt(robot: Robot, location: Value): Seat {
   if (location !== OFF_DECK) return slotNamed(robot, location);
   robot.require("loading labware off the deck");
@@ -98,10 +103,7 @@ defineApi<Robot>(
       [robot.lastLocation, robot.lastMount] = [undefined, undefined];
       robot.perform("home", {}, HOMING_SECONDS[robot.type]);
     }),
-    "set_rail_lights(on)": action((robot, on) => {
-      robot.part(Lights).areOn = isTrue(on);
-      robot.perform("set_rail_lights", { on: isTrue(on) }, 0);
-    }),
+    "set_rail_lights(on)": action(setRailLights),
     "is_simulating()": () => true,
     "commands()": (robot) => new PyList([...robot.logTexts]),
     "clear_commands()": action((robot) => {

@@ -28,6 +28,25 @@ const BASES = {
   PipetteNotAttachedError: "KeyError",
 
   // Pipettes.
+  CommandParameterLimitViolated: "Exception",
+  CommandPreconditionViolated: "Exception",
+  InvalidAspirateVolumeError: "Exception",
+  InvalidDispenseVolumeError: "Exception",
+  InvalidPushOutVolumeError: "Exception",
+  InvalidSpecificationForRobotTypeError: "Exception",
+  LabwareHeightError: "Exception",
+  LiquidHeightUnknownError: "Exception",
+  OperationLocationNotInWellError: "Exception",
+  PartialTipMovementNotAllowedError: "Exception",
+  PipetteNotReadyToAspirateError: "Exception",
+  RobotTypeError: "Exception",
+  TipAttachedError: "Exception",
+  TipNotAttachedError: "Exception",
+  TipNotEmptyError: "Exception",
+  UnexpectedProtocolError: "Exception",
+  UnexpectedTipAttachError: "Exception",
+  UnexpectedTipRemovalError: "Exception",
+  UnsuitableTiprackForPipetteMotion: "Exception",
 
   // Modules, the deck and parameters.
   DeckConflictError: "ValueError",
@@ -49,14 +68,12 @@ const BASES = {
   ThermocyclerNotOpenError: "Exception",
   HeaterShakerLabwareLatchStatusUnknown: "Exception",
   PipetteMovementRestrictedByHeaterShakerError: "Exception",
-  PartialTipMovementNotAllowedError: "Exception",
   LocationNotAccessibleByPipetteError: "Exception",
   LabwareMovementNotAllowedError: "Exception",
   LabwareIsInStackError: "Exception",
   LabwareIsNotAllowedInLocationError: "Exception",
   IncompatibleAddressableAreaError: "Exception",
   NotSupportedOnRobotType: "Exception",
-  CommandPreconditionViolated: "Exception",
   StorageLimitReachedError: "Exception",
 } as const;
 

@@ -146,7 +146,8 @@ export class Location extends PyObject {
 }
 
 /** Modules, and the objects that stand for their geometry, say so with this member. */
-const isModule = (target: Value): boolean => typeof target === "object" && target.cls.lookup("_is_module") === true;
+export const isModule = (target: Value): boolean =>
+  typeof target === "object" && target.cls.lookup("_is_module") === true;
 const hasParent = (target: Value): boolean =>
   unwrap(target) instanceof Well || target instanceof Labware || isModule(target);
 const isEmpty = (target: Value): boolean => !hasParent(target) && typeof target !== "string" && target !== OFF_DECK;

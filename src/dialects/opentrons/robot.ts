@@ -36,6 +36,8 @@ export class Robot extends PyObject {
   readonly labware: Labware[] = [];
   /** Seconds that this robot's commands have taken so far. */
   clock = 0;
+  /** How often it has waited for a person, who may have changed what is on the deck. */
+  pauses = 0;
   /** Where a pipette last went, and on which mount. The protocol sees it as `location_cache`. */
   lastLocation: Value | undefined = undefined;
   lastMount: string | undefined = undefined;
@@ -136,6 +138,7 @@ export class Robot extends PyObject {
       readingsNeeded: decidingReadings,
     });
     this.clock += duration;
+    if (action === "wait_for_resume") this.pauses++;
     return id;
   }
 

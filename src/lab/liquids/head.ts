@@ -142,7 +142,7 @@ export class Head {
     return "labware" in target ? target : target.find(Boolean);
   }
 
-  protected below(target: Target): readonly (Well | undefined)[] {
+  below(target: Target): readonly (Well | undefined)[] {
     if (!("labware" in target)) return target;
     const { definition, wells, use } = target.labware;
     if (!definition || use === "waste" || this.channels === 1) return this.nozzles.map(() => target);

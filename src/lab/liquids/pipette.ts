@@ -41,7 +41,8 @@ export class Pipette extends Head {
   constructor(
     bench: Bench,
     name: string,
-    readonly model: PipetteModel,
+    /** Some pipettes have modes with different ranges. */
+    public model: PipetteModel,
   ) {
     super(bench, name, model.channels);
   }

@@ -1,1 +1,7 @@
-export {};
+import "./load.ts";
+import "./methods.ts";
+import "./properties.ts";
+import "./private.ts";
+import { offerStandIns } from "./stand-ins.ts";
+
+offerStandIns();
