@@ -2,6 +2,7 @@
 import type { Location } from "../common/diagnostic.ts";
 import { didYouMean } from "../common/nearest-name.ts";
 import { LabCheck, type LabRules } from "./bounds.ts";
+import { Holds } from "./holds.ts";
 import type { Ledger } from "./ledger.ts";
 import { Tracker } from "./liquids/tracker.ts";
 import { Order } from "./order.ts";
@@ -27,7 +28,8 @@ export interface Step {
 export class Lab {
   readonly places: Places;
   readonly liquids: Tracker;
-  private readonly order = new Order();
+  readonly holds = new Holds();
+  private readonly order = new Order(this.holds);
   private readonly devices = new Map<string, Device>();
   private readonly labware = new Map<string, Labware>();
   private readonly labels = new Map<string, number>();
@@ -61,6 +63,10 @@ export class Lab {
     // A limit may have ended the last cell inside a block.
     this.chain = undefined;
     this.fromEarlierCells = new WeakSet([...this.devices.values(), ...this.labware.values()]);
+  }
+
+  get isInChain(): boolean {
+    return this.chain !== undefined;
   }
 
   hasName(name: string): boolean {

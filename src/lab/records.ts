@@ -61,6 +61,7 @@ export interface Decision {
   readings: number[];
   assumed: Params;
   given?: true;
+  holdsAll?: string;
   follows: number;
   at: Location;
   otherSide?: Side;

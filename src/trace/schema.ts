@@ -143,6 +143,7 @@ const decision = z
     readings: z.array(commandId),
     assumed: params.describe("The value that was assumed for each reading in the expression."),
     given: z.literal(true).optional().describe("All those values came from the readings that the user gave."),
+    holdsAll: z.string().optional().describe("Why all later commands wait for these readings, if they do."),
     follows: z.int().min(0).describe("The last command before the decision."),
     at: location,
     otherSide: side.optional().describe("Given once for each branch in the source, unless this path takes both sides."),

@@ -3,7 +3,6 @@ import type { Step } from "../../lab/lab.ts";
 import type { Device, Labware as Piece, Spot } from "../../lab/places.ts";
 import type { Params } from "../../lab/records.ts";
 import { PyDict, PyObject, reserve, type Value } from "../../python/core/index.ts";
-import { decidingReadings } from "../readings/influence.ts";
 import { run } from "../run.ts";
 import { API_LEVELS, covers, type Feature, type Span } from "./api-levels.ts";
 import { apiType } from "./define-api.ts";
@@ -135,7 +134,7 @@ export class Robot extends PyObject {
       label: undefined,
       relations: NO_RELATIONS,
       move: isMove ? { source: undefined, target: this.spotOf(labware[0]), lidded: undefined } : undefined,
-      readingsNeeded: decidingReadings,
+      readingsNeeded: () => [],
     });
     this.clock += duration;
     if (action === "wait_for_resume") this.pauses++;

@@ -40,7 +40,7 @@ const variableNames = new WeakMap<Span, { stem: string | undefined; isAlone: boo
 const nextNumbers = new Map<string, number>();
 
 const flag = (object: Value, name: string): boolean => isTrue(findAttribute(object, name) ?? false);
-const isPosition = (value: Value): boolean => typeOf(value).lookup("_is_position") === true;
+export const isPosition = (value: Value): boolean => typeOf(value).lookup("_is_position") === true;
 
 function nameIn(target: Node | undefined): string | undefined {
   if (target?.kind === "Subscript") return nameIn(target.object);

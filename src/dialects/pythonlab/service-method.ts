@@ -60,7 +60,7 @@ export function checkSpelling(method: string, named: readonly string[], kwargs: 
   }
 }
 
-class ServiceMethod extends Descriptor {
+export class ServiceMethod extends Descriptor {
   private readonly named: readonly string[];
 
   constructor(

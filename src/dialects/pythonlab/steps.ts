@@ -18,7 +18,6 @@ import {
   type Value,
 } from "../../python/core/index.ts";
 import { nameStep } from "../readings/given.ts";
-import { decidingReadings } from "../readings/influence.ts";
 import { noteFirstReading } from "../readings/library.ts";
 import { Measured, type Reading } from "../readings/reading.ts";
 import { currentSite } from "../readings/sites.ts";
@@ -124,7 +123,7 @@ export function addStep(service: Value, given: Value, isMovement: boolean, kwarg
     label: label === undefined ? undefined : str(label),
     relations: relations === undefined ? [] : relationsOf(relations),
     move,
-    readingsNeeded: (after) => [...readings, ...decidingReadings([...after, ...readings])],
+    readingsNeeded: () => readings,
   });
   if (move?.lidded !== undefined) setAttribute(objects[0], "lidded", move.lidded);
   noteFirstReading();

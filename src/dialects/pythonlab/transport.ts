@@ -15,7 +15,6 @@ import {
   type Value,
   valueError,
 } from "../../python/core/index.ts";
-import { decidingReadings } from "../readings/influence.ts";
 import { run } from "../run.ts";
 import { deviceOf, isLabware, labwareOf } from "./resources.ts";
 import { activeCall } from "./service-method.ts";
@@ -55,7 +54,11 @@ export function deriveTransport(service: Value, duration: Value): void {
   const seconds = isEstimated ? (estimateOf(service, "move") ?? 0) : secondsOf("the duration of a move", duration);
   if (isEstimated) run.defaults[`seconds for ${typeName(service)}.move`] ??= seconds;
   carrier = { mover, duration: seconds, isEstimated };
+  // Where earlier decisions have left labware now decides which moves this mover makes.
+  run.lab.holds.widenAll();
 }
+
+export const currentMover = (): Device | undefined => carrier?.mover;
 
 /** With derived transport, the gap runs to the next step that the protocol wrote, and so includes the move. */
 export function timeNextStep(labware: Labware, timing: Timing): void {
@@ -83,8 +86,7 @@ export function addStepWithTransport(service: Value, given: Value, isMovement: b
     noteStep(labware, run.ledger.commandCount);
     return reading;
   };
-  const after = decidingReadings(labware.flatMap((piece) => lastSteps.get(piece) ?? []));
-  if (isMovement) return labware.length === 1 ? transport.depart(labware[0], after, main) : main();
+  if (isMovement) return labware.length === 1 ? transport.depart(labware[0], [], main) : main();
   const action = str(kwargs.get("fct") ?? activeCall?.name ?? "");
   const routine = routineFor(service, action);
   if (routine) {
@@ -94,7 +96,7 @@ export function addStepWithTransport(service: Value, given: Value, isMovement: b
   const target = { device, position: undefined };
   for (const piece of labware) {
     if (device.traits.reachesAnywhere || piece.isFetched || !piece.spot || isAt(piece, target)) continue;
-    transport.carry({ ...carrier, action: "move", labware: piece, target, after }, routine?.entry);
+    transport.carry({ ...carrier, action: "move", labware: piece, target, after: [] }, routine?.entry);
   }
-  return transport.work(device, labware, routine, after, main);
+  return transport.work(device, labware, routine, [], main);
 }

@@ -69,7 +69,7 @@ function settle(reading: Reading, kind: Decision["kind"], wanted: Condition): Va
   const readings = [...new Set(measured.map(({ command }) => command))].sort((a, b) => a - b);
   const { ledger } = run;
   const [at, follows] = [run.location(), ledger.commandCount];
-  noteDecision(readings);
+  const holdsAll = noteDecision(readings);
   const missing = run.readings ? undefined : measured.find((part) => givenValue(part) === undefined);
   if (missing && kind === "branch")
     ledger.report(
@@ -87,6 +87,7 @@ function settle(reading: Reading, kind: Decision["kind"], wanted: Condition): Va
       readings,
       assumed: Object.fromEntries(measured.map((part) => [part.text, toJson(likelyValue(part))])),
       given: run.readings || missing ? undefined : true,
+      holdsAll,
       follows,
       at,
     });

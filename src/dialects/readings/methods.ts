@@ -115,7 +115,7 @@ const lengthOf = (self: Reading): number => Number(asIndex(assumeValue(lengthRea
 
 function iterateOver(self: Reading): Value {
   const given = valueIfGiven(self);
-  if (given instanceof PyDict) return iterate(given);
+  if (given instanceof PyDict) return iterate(assumeValue(self));
   const length = given === undefined || isPlain(given) ? targetCount() : undefined;
   return iterate(new PyList(Array.from({ length: length ?? lengthOf(self) }, (_, index) => itemOf(self, index))));
 }

@@ -7,6 +7,7 @@ export * from "./thread.ts";
 export * from "./errors.ts";
 export * from "./attributes.ts";
 export * from "./call.ts";
+export * from "./binding.ts";
 export * from "./classes.ts";
 export * from "./compare.ts";
 export * from "./convert.ts";
