@@ -62,6 +62,14 @@ class Floor:
     def station(self, instruments: list[Instrument]) -> Station:
         return self._stations[frozenset(instrument.id for instrument in instruments)] if instruments else self.operator
 
+    def stations_in(self, instruments: list[Instrument]) -> list[Station]:
+        """Each that a task with this choice may end up on."""
+        pool = self.station(instruments)
+        return [station for station in self._stations.values() if pool.includes(station)] or [pool]
+
+    def own_movers(self) -> list[Station]:
+        return self.stations_in(self._movers) if self._movers else []
+
     def _imply(self, role: str, kind: type[DeviceResource], capacity: int | None = None) -> Station:
         """A device that a workcell has without listing it."""
         if role not in self._implied:

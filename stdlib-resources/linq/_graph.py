@@ -83,7 +83,7 @@ class Graph:
                 if task not in self.branch:
                     self._fault(span, "relation", f"{named(task)} has not been added to the workflow")
 
-    def _contents(self, link: Conditional) -> list[Node]:
+    def contents(self, link: Conditional) -> list[Node]:
         found: dict[Node, None] = dict.fromkeys(_chain(link))
         pending = list(found)
         while pending:
@@ -100,18 +100,18 @@ class Graph:
         """To wait for a conditional is to wait for all that its branches hold, unless the waiter is one of those."""
         found: list[Node] = []
         for dependency in dependencies:
-            contents = self._contents(dependency) if isinstance(dependency, Conditional) else [dependency]
+            contents = self.contents(dependency) if isinstance(dependency, Conditional) else [dependency]
             if node not in contents or dependency is node:
                 found.extend(contents)
         return found
 
-    def _values_of(self, node: Node) -> list[Any]:
+    def values_of(self, node: Node) -> list[Any]:
         if isinstance(node, Task):
             return leaves_of([node.inputs, getattr(node, "time_estimate", None)])
         return leaves_of([node.comparison.lhs, node.comparison.rhs]) if node.comparison is not None else []
 
     def _needs_of(self, node: Node) -> list[Node]:
-        given: list[Any] = [value.task for value in self._values_of(node) if isinstance(value, TaskOutputReference)]
+        given: list[Any] = [value.task for value in self.values_of(node) if isinstance(value, TaskOutputReference)]
         if isinstance(node, Task):
             dependencies: Any = node.dependencies
             given += dependencies if type(dependencies) in (list, tuple) else [None]
@@ -150,7 +150,7 @@ class Graph:
         return mapped
 
     def _check(self, node: Node) -> None:
-        for value in self._values_of(node):
+        for value in self.values_of(node):
             if isinstance(value, ParameterReference) and value.parameter_id not in self._parameters:
                 name = value.parameter_id
                 self._fault(node, "resource", f"the workflow has no parameter '{name}'{hint(name, self._parameters)}")

@@ -9,6 +9,7 @@ from typing import Any, NamedTuple
 import _linq
 from linq._base import error, require_count
 from linq._data import TaskOutputReference, leaves_of
+from linq._doubts import Doubts
 from linq._floor import Floor, Station
 from linq._flow import Flow
 from linq._graph import Graph, Node
@@ -34,6 +35,7 @@ class Run:
         self.floor = Floor(graph)
         self.supply = Supply(graph, self.floor, batches)
         self.flow = Flow(graph, self.floor, self.supply)
+        self.doubts = Doubts(graph, self.floor, self.supply)
         # By node and batch: the commands that whatever depends on it must wait for.
         self.ends: dict[tuple[Node, int], list[int]] = {}
         self.commands: dict[tuple[Task, int], Commands] = {}
@@ -97,7 +99,9 @@ class Run:
         comparison, is_true = link.comparison, True
         if comparison is not None:
             left, right = self.values.resolve([comparison.lhs, comparison.rhs], batch, self._stored_data(link, batch))
-            is_true = _linq.decide(comparison.apply(left, right), link.is_expected)
+            is_true = _linq.decide(
+                comparison.apply(left, right), link.is_expected, lambda ids: self.doubts.confine(link, batch, ids)
+            )
         (self.chosen if is_true else self.declined).add((link, batch))
 
     def _stored_data(self, node: Node, batch: int) -> Callable[[str], Any]:
@@ -134,6 +138,7 @@ class Run:
 
     def _act(self, task: ActionTask, batches: list[int], seconds: float) -> tuple[Commands, Any]:
         pieces = self.flow.pieces_of(task, batches)
+        self.doubts.spread(task, list(pieces))
         after = sorted({end for batch in batches for end in self.ends[task, batch]})
         if isinstance(task, OperatorTransport):
             move = self.flow.carry_by_hand(task, next(iter(pieces)), seconds, after)

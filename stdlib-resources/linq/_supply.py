@@ -39,6 +39,10 @@ def batches_per_run(task: ActionTask) -> int:
     return min(counts, default=1)
 
 
+def _places_of(labware: Labware) -> int:
+    return sum(len(location.slots) for location in labware.locations)
+
+
 class Supply:
     def __init__(self, graph: Graph, floor: Floor, batches: int) -> None:
         self._floor, self._batches = floor, batches
@@ -69,13 +73,16 @@ class Supply:
             return 1
         return max(1, labware.total_units // sum(consumers.values())) * min(map(batches_per_run, consumers))
 
-    def piece(self, labware: Labware, batch: int) -> Piece:
-        serves = self._serves[labware]
-        places = sum(len(location.slots) for location in labware.locations)
-        index = batch // serves
+    def _index(self, labware: Labware, batch: int) -> int:
+        index = batch // self._serves[labware]
         # The last piece is used on, so that the fault shows at the task that finds it empty.
-        if labware in self._consumers:
-            index = min(index, places - 1)
+        return min(index, _places_of(labware) - 1) if labware in self._consumers else index
+
+    def known_piece(self, labware: Labware, batch: int) -> Piece | None:
+        return self._pieces.get((labware, self._index(labware, batch)))
+
+    def piece(self, labware: Labware, batch: int) -> Piece:
+        serves, places, index = self._serves[labware], _places_of(labware), self._index(labware, batch)
         if index >= places:
             advice = "Start it on a SlotRange, or let one piece serve again with total_units and units_consumed"
             _linq.halt(f"batch {batch + 1} needs another {labware.id}, but only {places} start. {advice}")
@@ -88,6 +95,13 @@ class Supply:
                     self._pieces[labware, index] = _linq.call_at(labware.line, Piece, name, labware, *start)
                 offset -= len(location.slots)
         return self._pieces[labware, index]
+
+    def may_be_needless(self, task: ActionTask) -> bool:
+        return bool(task.labware_sources) and all(
+            (task in self._fetchers[labware] or task in self._removers[labware])
+            and (labware in self._consumers or labware.batch is not None)
+            for labware in (source.labware for source in task.labware_sources)
+        )
 
     def is_needless(self, task: ActionTask, batch: int) -> bool:
         """A piece that serves several batches is fetched for the first of them, and put away after the last."""

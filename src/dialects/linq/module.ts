@@ -2,17 +2,20 @@
 import { DIAGNOSTIC_CODES } from "../../common/diagnostic.ts";
 import { Halt } from "../../common/limits.ts";
 import { didYouMean } from "../../common/nearest-name.ts";
+import { Footprint } from "../../lab/holds.ts";
 import type { Labware, Spot } from "../../lab/places.ts";
 import type { Resource } from "../../lab/records.ts";
 import { Slots } from "../../lab/slots.ts";
 import {
   asFloat,
   asSize,
+  call,
   isTrue,
   itemsOf,
   None,
   nativeFunctions,
   PyFloat,
+  PyList,
   PyTuple,
   str,
   typeName,
@@ -29,6 +32,7 @@ import { routineFor, transport } from "../pythonlab/transport.ts";
 import { measure } from "../pythonlab/units.ts";
 import { assumeSide } from "../readings/assumptions.ts";
 import { nameStep } from "../readings/given.ts";
+import { confinedBy } from "../readings/influence.ts";
 import { noteFirstReading } from "../readings/library.ts";
 import { Measured, Reading } from "../readings/reading.ts";
 import { currentSite } from "../readings/sites.ts";
@@ -147,8 +151,20 @@ export function linqModule(): Record<string, Value> {
     ),
     "reserve(first, last)": returningNone((first, last) => transport.reserve("use", asSize(first), asSize(last))),
     "waits_for(later, earlier)": (later, earlier) => transport.waitsFor(asSize(later), asSize(earlier)),
-    "decide(condition, is_expected)": (condition, isExpected) =>
-      condition instanceof Reading ? assumeSide(condition, isTrue(isExpected) || undefined) : isTrue(condition),
+    "decide(condition, is_expected, confine)": (condition, isExpected, confine) => {
+      if (!(condition instanceof Reading)) return isTrue(condition);
+      const confineTo = (readings: readonly number[]): string | undefined => {
+        const reason = call(confine, [new PyList([...readings])]);
+        return reason === None ? undefined : str(reason);
+      };
+      return confinedBy(confineTo, () => assumeSide(condition, isTrue(isExpected) || undefined));
+    },
+    "hold(readings, labware, devices)": returningNone((readings, handles, devices) => {
+      const [footprint, labware] = [new Footprint(), idsOf(handles).map((index) => pieces[index])];
+      for (const name of itemsOf(devices)) footprint.add(deviceOf(name), labware, []);
+      run.lab.holds.hold(idsOf(readings), footprint);
+    }),
+    "hold_everything(readings)": returningNone((readings) => run.lab.holds.holdEverything(idsOf(readings))),
     "report_slot_clashes()": returningNone(() => slots.reportClashes()),
   });
 }

@@ -32,20 +32,35 @@ export function surroundingsOf({ fn, at }: Frame): Surroundings {
   return surroundings;
 }
 
-/** If all later commands must wait, returns why. */
-export function noteDecision(readings: readonly number[]): string | undefined {
-  const { holds, isInChain } = run.lab;
+/** Holds back what a decision on these readings can touch; or returns why that may be anything. */
+type Confine = (readings: readonly number[]) => string | undefined;
+
+const confineByProbe: Confine = (readings) => {
   const frame = protocolFrame();
-  const outcome = isInChain
-    ? "it is inside a block of steps that follow each other directly"
-    : frame
-      ? foresee(frame)
-      : "it is made outside the protocol's own code";
-  if (typeof outcome === "string") {
-    holds.holdEverything(readings);
-    return outcome;
-  }
-  holds.hold(readings, outcome.footprint);
+  if (!frame) return "it is made outside the protocol's own code";
+  if (run.lab.isInChain) return "it is inside a block of steps that follow each other directly";
+  const outcome = foresee(frame);
+  if (typeof outcome === "string") return outcome;
+  run.lab.holds.hold(readings, outcome.footprint);
   for (const labware of outcome.lids) doubtLid(labware, readings);
   return undefined;
+};
+
+let confine = confineByProbe;
+
+/** For a dialect whose branches are data, and which so knows them better than the probe does. */
+export function confinedBy<Result>(own: Confine, decide: () => Result): Result {
+  confine = own;
+  try {
+    return decide();
+  } finally {
+    confine = confineByProbe;
+  }
+}
+
+/** If all later commands must wait, returns why. */
+export function noteDecision(readings: readonly number[]): string | undefined {
+  const reason = confine(readings);
+  if (reason !== undefined) run.lab.holds.holdEverything(readings);
+  return reason;
 }
