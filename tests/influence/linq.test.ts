@@ -21,7 +21,7 @@ test.each([
   [".Then(spin, again).Else(keep)", true],
   ['.Then(spin).ElseIf(read.out("od") < 1).Then(keep)', true],
   ['.Then(task("home", "spinner"), task("calibrate", "reader"))', false],
-  ['.Then(task("cover", "decapper", LabwareSource(lid)))', false],
+  ['.Then(task("discard", "bin", LabwareSource(lid)))', false],
 ])("a batch that goes on does the same whichever branch another takes: If(...)%s", async (branches, overlaps) => {
   for (const isRoundRobin of [false, true]) {
     const [high, low] = await Promise.all(
