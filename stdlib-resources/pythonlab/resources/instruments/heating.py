@@ -1,7 +1,9 @@
-"""What the instruments with a heater have in common."""
+"""Base classes for instruments with a heater. Limits belong to a method, so each instrument gets a base of its own."""
 
 from __future__ import annotations
 
+from pythonlab.constraints import Limit, limits
+from pythonlab.resource import LabwareResource
 from pythonlab.resources.services.incubation import IncubatorServiceResource
 from pythonlab.resources.services.shaker import ShakerServiceResource
 
@@ -10,36 +12,62 @@ if TYPE_CHECKING:
     from typing import Any
 
 
-class HeaterServiceResource(IncubatorServiceResource):
-    """`incubate` switches the heater off at its end. After `set_temperature` it stays on."""
+def heater(heat: Limit, fastest: int = 0) -> type[IncubatorServiceResource]:
+    class Heater(IncubatorServiceResource):
+        estimates = {"set_temperature": 300, "read_temperature": 1, "stop_heating": 1}
 
-    estimates = {"set_temperature": 300, "read_temperature": 1, "stop_heating": 1}
+        @limits(temperature=heat)
+        def set_temperature(self, temperature: float, **kwargs: Any) -> Any:
+            """Ends when the temperature has been reached, and leaves the heater on."""
+            return self._step([], kwargs, temperature=temperature)
 
-    def set_temperature(self, temperature: float, **kwargs: Any) -> Any:
-        """Ends when the temperature has been reached."""
-        return self._step([], kwargs, temperature=temperature)
+        @limits(temperature=heat, shaking_frequency=Limit(0, fastest, step=1))
+        def incubate(
+            self,
+            labware: LabwareResource,
+            duration: float,
+            temperature: float | None = None,
+            shaking_frequency: float | None = None,
+            **kwargs: Any,
+        ) -> Any:
+            """Switches the heater off at its end."""
+            return super().incubate(labware, duration, temperature, shaking_frequency, **kwargs)
 
-    def read_temperature(self, **kwargs: Any) -> Any:
-        return self._step([], kwargs)
+        def read_temperature(self, **kwargs: Any) -> Any:
+            return self._step([], kwargs)
 
-    def stop_heating(self, **kwargs: Any) -> Any:
-        return self._step([], kwargs)
+        def stop_heating(self, **kwargs: Any) -> Any:
+            return self._step([], kwargs)
+
+    return Heater
 
 
-class HeaterShakerServiceResource(HeaterServiceResource, ShakerServiceResource):
-    estimates = {"start_shaking": 10, "stop_shaking": 10, "read_speed": 1, "open_latch": 5, "close_latch": 5}
+def heater_shaker(heat: Limit, speed: Limit) -> type[ShakerServiceResource]:
+    class HeaterShaker(heater(heat, speed.max), ShakerServiceResource):
+        estimates = {"start_shaking": 10, "stop_shaking": 10, "read_speed": 1, "open_latch": 5, "close_latch": 5}
 
-    def start_shaking(self, frequency: float, **kwargs: Any) -> Any:
-        return self._step([], kwargs, frequency=frequency)
+        @limits(frequency=speed)
+        def start_shaking(self, frequency: float, **kwargs: Any) -> Any:
+            return self._step([], kwargs, frequency=frequency)
 
-    def stop_shaking(self, **kwargs: Any) -> Any:
-        return self._step([], kwargs)
+        @limits(frequency=speed, temperature=heat)
+        def shake(self, labware: LabwareResource, duration: float, frequency: float, **kwargs: Any) -> Any:
+            return super().shake(labware, duration, frequency, **kwargs)
 
-    def read_speed(self, **kwargs: Any) -> Any:
-        return self._step([], kwargs)
+        @limits(frequency=speed, temperature=heat)
+        def shake_plate(self, labware: LabwareResource, duration: float, frequency: float, **kwargs: Any) -> Any:
+            return super().shake_plate(labware, duration, frequency, **kwargs)
 
-    def open_latch(self, **kwargs: Any) -> Any:
-        return self._step([], kwargs)
+        def stop_shaking(self, **kwargs: Any) -> Any:
+            return self._step([], kwargs)
 
-    def close_latch(self, **kwargs: Any) -> Any:
-        return self._step([], kwargs)
+        def read_speed(self, **kwargs: Any) -> Any:
+            return self._step([], kwargs)
+
+        def open_latch(self, **kwargs: Any) -> Any:
+            return self._step([], kwargs)
+
+        def close_latch(self, **kwargs: Any) -> Any:
+            return self._step([], kwargs)
+
+    return HeaterShaker

@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from pythonlab.constraints import Limit, limits
 from pythonlab.resource import LabwareResource
-from pythonlab.resources.instruments.heating import HeaterServiceResource
+from pythonlab.resources.instruments.heating import heater
 
 TYPE_CHECKING = False
 if TYPE_CHECKING:
@@ -14,26 +14,11 @@ _HEAT = Limit(0, 340)
 _SPEED = Limit(50, 1700, step=1)
 
 
-class HotplateStirrerResource(HeaterServiceResource):
+class HotplateStirrerResource(heater(_HEAT, _SPEED.max)):
     """The limits are those of a RET. A bare temperature is always in °C, since the plate gets hotter than 200 °C."""
 
     units = {"temperature": "°C", "frequency": "rpm"}
     estimates = {"start_stirring": 10, "stop_stirring": 10, "read_speed": 1}
-
-    @limits(temperature=_HEAT)
-    def set_temperature(self, temperature: float, **kwargs: Any) -> Any:
-        return super().set_temperature(temperature, **kwargs)
-
-    @limits(temperature=_HEAT, shaking_frequency=Limit(0, _SPEED.max, step=1))
-    def incubate(
-        self,
-        labware: LabwareResource,
-        duration: float,
-        temperature: float | None = None,
-        shaking_frequency: float | None = None,
-        **kwargs: Any,
-    ) -> Any:
-        return super().incubate(labware, duration, temperature, shaking_frequency, **kwargs)
 
     @limits(frequency=_SPEED, temperature=_HEAT)
     def stir(

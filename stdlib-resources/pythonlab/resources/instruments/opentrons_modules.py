@@ -4,36 +4,21 @@ from __future__ import annotations
 
 from pythonlab.constraints import Limit, limits
 from pythonlab.resource import LabwareResource, ServiceResource
-from pythonlab.resources.instruments.heating import HeaterServiceResource
+from pythonlab.resources.instruments.heating import heater
 from pythonlab.resources.services.thermal_cycler import ThermalCyclerServiceResource
 
 TYPE_CHECKING = False
 if TYPE_CHECKING:
     from typing import Any
 
-_DECK = Limit(-9, 99)
 _HEIGHT = Limit(0, 25)
 _BLOCK = Limit(0, 99)
 _LID = Limit(37, 110)
-_STILL = Limit(allowed=[0])
 _STAGE = Limit(1, step=1)
 
 
-class TemperatureModuleResource(HeaterServiceResource):
-    @limits(temperature=_DECK)
-    def set_temperature(self, temperature: float, **kwargs: Any) -> Any:
-        return super().set_temperature(temperature, **kwargs)
-
-    @limits(temperature=_DECK, shaking_frequency=_STILL)
-    def incubate(
-        self,
-        labware: LabwareResource,
-        duration: float,
-        temperature: float | None = None,
-        shaking_frequency: float | None = None,
-        **kwargs: Any,
-    ) -> Any:
-        return super().incubate(labware, duration, temperature, shaking_frequency, **kwargs)
+class TemperatureModuleResource(heater(Limit(-9, 99))):
+    """It heats and cools."""
 
 
 class MagneticModuleResource(ServiceResource):
@@ -58,7 +43,7 @@ class MagneticModuleResource(ServiceResource):
         return self._step([], kwargs)
 
 
-class ThermocyclerModuleResource(HeaterServiceResource, ThermalCyclerServiceResource):
+class ThermocyclerModuleResource(heater(_BLOCK), ThermalCyclerServiceResource):
     units = {
         "lid_temperature": "°C or K",
         "hold_temperature": "°C or K",
@@ -75,21 +60,6 @@ class ThermocyclerModuleResource(HeaterServiceResource, ThermalCyclerServiceReso
         "open_lid": 25,
         "close_lid": 25,
     }
-
-    @limits(temperature=_BLOCK)
-    def set_temperature(self, temperature: float, **kwargs: Any) -> Any:
-        return super().set_temperature(temperature, **kwargs)
-
-    @limits(temperature=_BLOCK, shaking_frequency=_STILL)
-    def incubate(
-        self,
-        labware: LabwareResource,
-        duration: float,
-        temperature: float | None = None,
-        shaking_frequency: float | None = None,
-        **kwargs: Any,
-    ) -> Any:
-        return super().incubate(labware, duration, temperature, shaking_frequency, **kwargs)
 
     @limits(temperature=_LID)
     def set_lid_temperature(self, temperature: float, **kwargs: Any) -> Any:
