@@ -5,7 +5,7 @@ import { posix } from "node:path";
 
 /** @type {Record<string, { imports: string[], packages: string }>} */
 const LAYERS = JSON.parse(readFileSync(new URL("layers.json", import.meta.url), "utf8"));
-const IMPORT = /(?:\bfrom|\bimport|\bimport\(|\brequire\()\s*"([^"\s]+)"/g;
+const IMPORT = /(?:\bfrom|\bimport|\bimport\(|(?<![.\w])require\()\s*"([^"\s]+)"/g;
 
 /** @param {string} path */
 const layerOf = (path) => Object.keys(LAYERS).find((layer) => path.startsWith(layer));

@@ -27,7 +27,7 @@ def __getattr__(name: str) -> Any:
     _lacks(f"numpy.{name}")
 
 
-class float64(float):  # noqa: N801
+class float64(float):
     def __round__(self, ndigits: Any = None) -> Any:
         if ndigits is None:
             return round(float(self))
@@ -43,7 +43,7 @@ class float64(float):  # noqa: N801
         return _missing(self, name)
 
 
-class int64:  # noqa: N801
+class int64:
     """Not an int, as in numpy."""
 
     def __init__(self, value: Any = 0) -> None:
@@ -53,6 +53,9 @@ class int64:  # noqa: N801
 
     def __round__(self, ndigits: Any = None) -> Any:
         return self._value if ndigits is None else int64(round(self._value, ndigits))
+
+    def __index__(self) -> int:
+        return self._value
 
     def __format__(self, spec: str) -> str:
         return format(self._value, spec)
@@ -86,8 +89,8 @@ def _operation(name: str, is_reflected: bool = False) -> Callable[[Any, Any], An
     def method(self: Any, other: Any) -> Any:
         mine, other = self.item(), _plain(other)
         if not isinstance(other, (int, float)):
-            if name == "mul" and isinstance(mine, int) and isinstance(other, (list, tuple, str)):
-                return other * mine
+            if name == "mul" and isinstance(mine, int) and type(other) in (list, tuple, str):
+                return apply(other, mine)
             return _lacks("arithmetic on sequences") if isinstance(other, (list, tuple)) else NotImplemented
         left, right = (other, mine) if is_reflected else (mine, other)
         if name == "pow" and isinstance(left, int) and isinstance(right, int) and right < 0:
@@ -100,7 +103,11 @@ def _operation(name: str, is_reflected: bool = False) -> Callable[[Any, Any], An
     return method
 
 
-class ndarray:  # noqa: N801
+def _passed_on(name: str, finish: Callable[[Any], Any]) -> Callable[[Any], Any]:
+    return lambda self: finish(getattr(self.item(), name)())
+
+
+class ndarray:
     ndim = 1
 
     def __init__(self, values: list[Any], kind: type) -> None:
@@ -121,6 +128,7 @@ class ndarray:  # noqa: N801
             return ndarray(self._values[index], self._kind)
         if isinstance(index, bool) or not isinstance(index, (int, int64)):
             _lacks(f"indexing a numpy array with a {type(index).__name__}")
+        index = operator.index(index)
         if not -self.size <= index < self.size:
             raise IndexError(f"index {index} is out of bounds for axis 0 with size {self.size}")
         return self._kind(self._values[index])
@@ -183,9 +191,9 @@ def _add_operators() -> None:
     for name in ("__neg__", "__pos__", "__abs__"):
         setattr(ndarray, name, _refuse_arithmetic)
         for kind in (float64, int64):
-            setattr(kind, name, lambda self, name=name: _scalar(getattr(self.item(), name)()))
-    for name in ("__int__", "__index__", "__float__", "__bool__", "__hash__", "__repr__"):
-        setattr(int64, name, lambda self, name=name: getattr(self.item(), name)())
+            setattr(kind, name, _passed_on(name, _scalar))
+    for name in ("__int__", "__float__", "__bool__", "__hash__", "__repr__"):
+        setattr(int64, name, _passed_on(name, _plain))
     setattr(ndarray, "__setitem__", _refuse_arithmetic)  # noqa: B010
 
 
