@@ -7,6 +7,8 @@ import { isNotebook, readNotebook } from "../src/dialects/cells/notebook.ts";
 import { GuestSession } from "../src/dialects/cells/session.ts";
 import { dryRun, startDialects } from "../src/dialects/dry-run.ts";
 import { liquidsModule } from "../src/dialects/liquids/module.ts";
+import { takeOpenReadings } from "../src/dialects/readings/live.ts";
+import { takeRecordedAnswers, withRecordedFiles } from "../src/dialects/recorded-files.ts";
 import { run } from "../src/dialects/run.ts";
 import { type Host, thread } from "../src/python/core/index.ts";
 import { importer } from "../src/python/imports/importer.ts";
@@ -25,6 +27,8 @@ function takeProgress(isLast: boolean): string {
     ...run.ledger.takeChanges(),
     output: thread.output.slice(reportedOutput),
     origin: run.origin(),
+    openReadings: takeOpenReadings(),
+    fileAnswers: takeRecordedAnswers(),
   };
   reportedOutput = thread.output.length;
   if (isLast || thread.filesRead.size > reportedSources) {
@@ -82,7 +86,7 @@ function check(host: Host, job: Job): Progress {
 
 export const start: Guest["start"] = (text, callHost) => {
   const job: Job = JSON.parse(text);
-  const host = connect(callHost);
+  const host = job.recording ? withRecordedFiles(connect(callHost), job.recording) : connect(callHost);
   if (job.kind === "check") return JSON.stringify(check(host, job));
   importer.nativeModules.set("_liquids", liquidsModule).set("_biohit", biohitModule);
   if (job.kind === "session") {

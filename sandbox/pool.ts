@@ -1,7 +1,6 @@
 import { availableParallelism } from "node:os";
-import type { TraceDraft } from "../src/trace/trace.ts";
 import type { Job } from "./messages.ts";
-import { WorkerProcess } from "./worker-process.ts";
+import { type Listener, WorkerProcess } from "./worker-process.ts";
 
 export { SandboxUnavailableError, WorkerProcess } from "./worker-process.ts";
 
@@ -20,7 +19,7 @@ export class Pool {
     while (this.workers.size < Math.min(count, this.size)) this.idle.push(this.startWorker());
   }
 
-  async run(job: Job, draft: TraceDraft, signal?: AbortSignal): Promise<void> {
+  async run(job: Job, draft: Listener, signal?: AbortSignal): Promise<void> {
     if (this.running < this.size) this.running++;
     else await this.turn(signal);
     let worker: WorkerProcess | undefined;

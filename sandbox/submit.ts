@@ -3,7 +3,7 @@ import { version } from "../package.json";
 import { type Limits, limitMessage, MEGABYTE, withDefaultLimits } from "../src/common/limits.ts";
 import type { LabRules } from "../src/lab/bounds.ts";
 import type { Params } from "../src/lab/records.ts";
-import { type Trace, TraceDraft } from "../src/trace/trace.ts";
+import { type Implementation, type Trace, TraceDraft } from "../src/trace/trace.ts";
 import { locateInMemory, locateOnDisk, Misplaced } from "./location.ts";
 import type { Job } from "./messages.ts";
 import { readParameterFiles } from "./parameter-files.ts";
@@ -42,14 +42,9 @@ export interface TraceOptions extends CheckOptions {
 const paramText = (value: string | number | boolean): string =>
   typeof value === "boolean" ? (value ? "True" : "False") : String(value);
 
-export async function submit(
-  pool: Pick<Pool, "run">,
-  kind: Job["kind"],
-  file: string,
-  options: TraceOptions,
-): Promise<Trace> {
-  const { python, process, roots = [], opaque = [], seed = 0, files, signal, readings, labware } = options;
-  const limits = withDefaultLimits(options.limits);
+/** All of the options that reach the sandbox, as the trace records them. */
+function chosenOptions(options: TraceOptions): Implementation["options"] {
+  const { python, process, roots = [], opaque = [], readings, labware } = options;
   const params = Object.fromEntries(
     Object.entries(options.params ?? {}).map(([name, value]) => [name, paramText(value)]),
   );
@@ -58,7 +53,7 @@ export async function submit(
     file: options.lab.file,
     devices: options.lab.devices.map(({ name, type, limits }) => ({ name, type, limits })),
   };
-  const chosen = {
+  return {
     ...(python && { python }),
     ...(process !== undefined && { process }),
     params,
@@ -68,29 +63,46 @@ export async function submit(
     ...(readings && { readings }),
     ...(lab && { lab }),
   };
+}
+
+/** Throws `Misplaced`. */
+export function jobFor(kind: Job["kind"], file: string, options: TraceOptions): Job {
+  const { python, process, params, roots, opaque, labware, readings, lab } = chosenOptions(options);
+  const [{ files, seed = 0 }, limits] = [options, withDefaultLimits(options.limits)];
+  const { size, ...location } = files
+    ? locateInMemory(file, files, roots, labware)
+    : locateOnDisk(file, roots, labware);
+  if (size > limits.fileSize * MEGABYTE) throw new Misplaced("limit", limitMessage("fileSize", limits));
+  const [only36, isSearching] = [python === "3.6", readings === undefined];
+  const parameterFiles = readParameterFiles({ params, mainName: file, files: location.files, limits });
+  return {
+    kind,
+    ...location,
+    mainName: file,
+    only36,
+    process,
+    params,
+    parameterFiles,
+    opaque,
+    seed,
+    limits,
+    readings,
+    isSearching,
+    lab,
+  };
+}
+
+export async function submit(
+  pool: Pick<Pool, "run">,
+  kind: Job["kind"],
+  file: string,
+  options: TraceOptions,
+): Promise<Trace> {
+  const [{ seed = 0, signal }, limits, chosen] = [options, withDefaultLimits(options.limits), chosenOptions(options)];
   const newDraft = (): TraceDraft => new TraceDraft(file, { version, options: chosen, limits, seed });
   const draft = newDraft();
   try {
-    const { size, ...location } = files
-      ? locateInMemory(file, files, roots, labware)
-      : locateOnDisk(file, roots, labware);
-    if (size > limits.fileSize * MEGABYTE) throw new Misplaced("limit", limitMessage("fileSize", limits));
-    const isSearching = readings === undefined;
-    const job: Job = {
-      kind,
-      ...location,
-      mainName: file,
-      only36: python === "3.6",
-      process,
-      params,
-      parameterFiles: readParameterFiles({ params, mainName: file, files: location.files, limits }),
-      opaque,
-      seed,
-      limits,
-      readings,
-      isSearching,
-      lab,
-    };
+    const job = jobFor(kind, file, options);
     await pool.run(job, draft, signal);
     const runPath: RunPath = async (steering, deadline) => {
       const path = newDraft();

@@ -27,4 +27,5 @@ export type { Side } from "./lab/records.ts";
 export * from "./library/cells.ts";
 export * from "./library/labware.ts";
 export * from "./library/plan.ts";
+export * from "./library/run.ts";
 export { replayOf } from "./trace/replay.ts";

@@ -31,6 +31,18 @@ export const chosenLimits = (command: Command): Partial<Limits> =>
 export const formatOption = (formats: readonly string[]): Option =>
   new Option("--format <format>", "what to print").choices(formats).default("text");
 
+export const numberFrom =
+  (least: number) =>
+  (text: string): number => {
+    if (text.trim() !== "" && Number.isFinite(Number(text)) && Number(text) >= least) return Number(text);
+    throw new InvalidArgumentError(`It must be a number from ${least} up.`);
+  };
+
+export const timeLimitOption = (): Option =>
+  new Option("--time-limit <seconds>", "the longest that the search for a plan may take (default: 10)").argParser(
+    numberFrom(0),
+  );
+
 export const pythonOption = (): Option =>
   new Option("--python <version>", "refuse syntax that came after this version").choices(["3.6"]);
 

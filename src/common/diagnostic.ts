@@ -70,6 +70,8 @@ export const DIAGNOSTIC_CODES = [
   "internal",
   "labware",
   "untracked",
+  "driver",
+  "missed-wait",
   ...LIQUID_FAULT_CODES,
 ] as const;
 

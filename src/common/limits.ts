@@ -1,4 +1,4 @@
-import type { Origin } from "./diagnostic.ts";
+import type { DiagnosticCode, Origin } from "./diagnostic.ts";
 
 /** What one dry run may use. Passing any of these ends it with a `limit` diagnostic. */
 export interface Limits {
@@ -56,7 +56,7 @@ export function limitMessage(name: LimitName, limits: Limits): string {
 /** Ends a run. It is no Python exception, so neither `except` nor `finally` sees it. */
 export class Halt {
   constructor(
-    readonly code: "limit" | "unsupported" | "usage" | "process" | "labware",
+    readonly code: DiagnosticCode,
     readonly message: string,
     readonly origin?: Origin,
   ) {}

@@ -2,6 +2,27 @@ import type { Json } from "./json.ts";
 import type { Limits } from "./limits.ts";
 import type { ParameterFile } from "./runtime-parameter.ts";
 
+export type LiveReading = {
+  value?: Json;
+  /** In place of a value, where a simulator was given none: what was assumed for each part, such as `#.Response.value`. */
+  assumed?: Record<string, Json>;
+  isSimulated?: true;
+};
+
+/** For a run on instruments. It ends at the first error, before the faulty command is recorded. */
+export interface LiveSettings {
+  /** By each command's key. */
+  readings: [key: string, reading: LiveReading][];
+  /** Whether to wait for any other reading. A forecast assumes it instead. */
+  waits: boolean;
+}
+
+/** What the protocol has been told of files, each as JSON text. Further answers are reported, unless it is sealed. */
+export interface Recording {
+  answers: [question: string, answer: string][];
+  isSealed: boolean;
+}
+
 /** All that a run in the sandbox is told. */
 export interface Settings {
   /** Absolute, like the roots. */
@@ -26,4 +47,6 @@ export interface Settings {
   readings?: Record<string, Json>;
   /** The run is one path of the search, and so looks for readings that lead elsewhere. */
   isSearching?: boolean;
+  live?: LiveSettings;
+  recording?: Recording;
 }

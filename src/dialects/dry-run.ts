@@ -22,6 +22,7 @@ import { syncAllResources } from "./pythonlab/resources.ts";
 import { startSearchPath } from "./readings/assumptions.ts";
 import { giveReadings, reportUnusedKeys } from "./readings/given.ts";
 import { letLibraryTakeReadings } from "./readings/library.ts";
+import { goLive } from "./readings/live.ts";
 import { run } from "./run.ts";
 
 const HOW_TO_START = "Define a subclass of PLProcess, or call a device's methods at the top level of the file";
@@ -80,6 +81,8 @@ export function startDialects(host: Host, settings: Settings & { lab?: LabRules 
   if (settings.lab) run.lab.holdTo(settings.lab);
   letLibraryTakeReadings();
   giveReadings(settings.readings ?? {});
+  run.isForARun = settings.recording !== undefined || settings.live !== undefined;
+  if (settings.live) goLive(settings.live);
   if (settings.isSearching) startSearchPath(settings.readings ?? {});
 }
 
@@ -93,5 +96,5 @@ export function dryRun(host: Host, settings: Settings & { lab?: LabRules }): voi
     failure = diagnose(thrown, run.fallback);
   }
   if (failure) run.ledger.reportFailure(failure);
-  if (!settings.isSearching) reportUnusedKeys(!failure);
+  if (!settings.isSearching && !settings.live) reportUnusedKeys(!failure);
 }

@@ -31,6 +31,7 @@ import {
 import { OpaqueName, OpaqueRecord } from "../python/imports/opaque.ts";
 import { PyUnit, Quantity } from "./quantity.ts";
 import { commandsBehind, Reading } from "./readings/reading.ts";
+import { run } from "./run.ts";
 
 export interface JsonContext {
   /** Collects the commands whose readings the value holds. */
@@ -91,6 +92,7 @@ export function toJson(value: Value, context: JsonContext = {}): Json {
   if (inner instanceof Reading) {
     for (const command of commandsBehind(inner)) context.readings?.push(command);
     const given = context.valueIfGiven?.(inner);
+    if (given !== undefined && run.isLive) return toJson(given);
     return { reading: inner.text, ...(given !== undefined && { value: toJson(given) }) };
   }
   if (inner instanceof Quantity) return { amount: toJson(inner.amount, context), unit: inner.unit.symbol };

@@ -1,5 +1,6 @@
 // What all dialects share during one run.
-import type { Location, Origin } from "../common/diagnostic.ts";
+import type { DiagnosticCode, Location, Origin } from "../common/diagnostic.ts";
+import { Halt } from "../common/limits.ts";
 import type { ParameterFile, RuntimeParameter } from "../common/runtime-parameter.ts";
 import { Lab } from "../lab/lab.ts";
 import { Ledger } from "../lab/ledger.ts";
@@ -21,6 +22,15 @@ class Run {
   readonly defaults: Params = Object.create(null);
   /** The value of each reading that has been needed, while the run is one path of the search. */
   readings: Params | undefined = undefined;
+
+  /** Its commands go to instruments. */
+  isLive = false;
+  /** It is live, or it is the dry run before that. */
+  isForARun = false;
+
+  tolerate(code: DiagnosticCode, message: string, origin: Origin | undefined): void {
+    if (this.isLive) throw new Halt(code, message, origin);
+  }
 
   readingsSoFar(): Params | undefined {
     return this.readings && this.ledger.decisionCount > 0 ? { ...this.readings } : undefined;

@@ -6,6 +6,10 @@ export interface DriverCommand
   extends Pick<Command, "device" | "action" | "labware" | "params" | "units" | "duration" | "estimated" | "label"> {
   /** Names the command for the whole run, across a resume: `plate_1@3` is the third step on plate_1. */
   key: string;
+  /** 3 for the third time that this action is done to that labware. */
+  round: number;
+  /** A LINQ task's mock behaviour says that it fails. Only simulators get such commands. */
+  mockFails?: true;
   move?: { from?: Place; to: Place; lid?: "on" | "off" };
   /** Where each piece of `labware` is on the device. */
   positions?: Place["position"][];
@@ -24,11 +28,15 @@ export interface DriverContext {
   /** The folder of the lab file, where relative paths in the settings start. */
   readonly folder: string;
   readonly clock: Clock;
+  /** How many times as fast as real time `clock` runs. It is 1 unless all devices are simulators. */
+  readonly speed: number;
   /** A resource of the protocol, by its name. */
   resource(name: string): Resource | undefined;
   /** What the driver last gave to `remember` in this run, even before a crash. */
   recall(): Json | undefined;
   remember(state: Json): void;
+  /** Has a person do the command, and gives the value that they entered, if any. */
+  askOperator(command: DriverCommand, signal: AbortSignal): Promise<Json | undefined>;
 }
 
 export interface Driver {

@@ -71,6 +71,14 @@ export function breachOf(bound: Bound, value: Json | undefined, unitName: string
   return undefined;
 }
 
+/** Says how a command breaks the bound. An estimated duration, and a parameter that it lacks, break none. */
+export function breachBy({ params, units = {}, duration, estimated }: Request, bound: Bound): string | undefined {
+  const { parameter } = bound;
+  if (parameter === "duration") return estimated ? undefined : breachOf(bound, duration, "s");
+  if (!Object.hasOwn(params, parameter)) return undefined;
+  return breachOf(bound, params[parameter], Object.hasOwn(units, parameter) ? units[parameter] : undefined);
+}
+
 /** What people write in a lab file for a parameter that steps call otherwise. */
 const OTHER_WORDS = new Map([
   ["time", "duration"],
@@ -108,6 +116,8 @@ export function impossibilityOf(
   return undefined;
 }
 
+type Request = Pick<Command, "action" | "params" | "units" | "duration" | "estimated">;
+
 /** Holds commands against the lab file. */
 export class LabCheck {
   private readonly byName: Map<string, LabRules["devices"][number]>;
@@ -121,7 +131,7 @@ export class LabCheck {
   }
 
   /** `visited` are the two ends of a move. A device that no command uses need not be in the lab. */
-  check(command: Command, device: Device, visited: readonly Device[]): void {
+  check(command: Request, device: Device, visited: readonly Device[]): void {
     for (const place of visited) this.candidatesFor(place);
     const breaches = this.candidatesFor(device).map(({ name, limits }) =>
       limits.flatMap((bound) => {
@@ -137,9 +147,9 @@ export class LabCheck {
       this.ledger.report("error", "constraint", message, undefined, subject);
   }
 
-  private breachIn({ params, units = {}, duration, estimated }: Command, bound: Bound): string | undefined {
-    const { parameter, at } = bound;
-    if (parameter === "duration") return estimated ? undefined : breachOf(bound, duration, "s");
+  private breachIn(command: Request, bound: Bound): string | undefined {
+    const [{ params, estimated }, { parameter, at }] = [command, bound];
+    if (parameter === "duration") return breachBy(command, bound);
     const warn = (code: "lab" | "coverage", fault: string): void =>
       this.ledger.report(
         "warning",
@@ -154,10 +164,10 @@ export class LabCheck {
       if (slip) warn("lab", `does not apply to this step's '${slip}'`);
       return undefined;
     }
-    const [value, unit] = [params[parameter], Object.hasOwn(units, parameter) ? units[parameter] : undefined];
+    const value = params[parameter];
     if (value !== null && typeof value === "object" && "reading" in value && valuesIn(value).length === 0)
       warn("coverage", "was not checked, because the value depends on a reading; give one with --readings");
-    return breachOf(bound, value, unit);
+    return breachBy(command, bound);
   }
 
   private candidatesFor(device: Device): LabRules["devices"] {

@@ -145,8 +145,9 @@ export class Lab {
     const id = this.ledger.commandCount + 1;
     this.ledger.supervisor.allow(id);
     const at = this.ledger.supervisor.location();
-    const labelled = [...this.addConstraints(step, id, at), ...this.extendChain(id)];
     const visited = move ? [...labware.flatMap(({ spot }) => spot?.device ?? []), move.target.device] : [];
+    this.labCheck?.check({ ...step, estimated: step.isEstimated || undefined }, device, visited);
+    const labelled = [...this.addConstraints(step, id, at), ...this.extendChain(id)];
     const after = [...this.order.enter(id, device, labware, visited), ...labelled];
     const moves = labware.map((piece) =>
       move ? this.places.move(piece, move.source, move.target, move.lidded) : this.places.use(piece, device, action),
@@ -167,7 +168,6 @@ export class Lab {
       at,
     };
     this.ledger.addCommand(command);
-    this.labCheck?.check(command, device, visited);
     if (label !== undefined) this.labels.set(label, id);
     return id;
   }

@@ -10,6 +10,8 @@ export interface Supervisor {
   readingsSoFar(): Params | undefined;
   /** Throws if the run may not have this many records of one kind. */
   allow(count: number): void;
+  /** Throws if the run may not go on after an error. */
+  tolerate(code: DiagnosticCode, message: string, origin: Origin | undefined): void;
 }
 
 /**
@@ -19,6 +21,7 @@ export interface Supervisor {
 export class Ledger {
   commandCount = 0;
   decisionCount = 0;
+  onCommand: ((command: Command) => void) | undefined;
   private commands: Command[] = [];
   private constraints: Constraint[] = [];
   private decisions: Decision[] = [];
@@ -36,6 +39,7 @@ export class Ledger {
   addCommand(command: Command): void {
     this.commandCount++;
     this.commands.push(command);
+    this.onCommand?.(command);
   }
 
   addConstraint(constraint: Constraint): void {
@@ -66,6 +70,7 @@ export class Ledger {
    * Faults at one place stay apart if they differ in `subject`.
    */
   report(severity: Diagnostic["severity"], code: DiagnosticCode, message: string, origin?: Origin, subject = ""): void {
+    if (severity === "error") this.supervisor.tolerate(code, message, origin);
     const { file, line, column } = origin?.at ?? this.supervisor.location();
     const place = `${severity} ${code} ${file}:${line}:${column} ${subject}`;
     const earlier = this.diagnosticsByPlace.get(place);

@@ -20,6 +20,10 @@ export interface Station {
   readonly limits: readonly Bound[];
   /** Neither the lab file nor the protocol gives its capacity. */
   readonly isAssumed: boolean;
+  /** It is storage, and is assumed to have room for all that comes. */
+  readonly isBoundless: boolean;
+  /** It has a driver, which must be told a position even where the protocol names none. */
+  readonly isDriven: boolean;
   readonly at: Location;
 }
 
@@ -47,9 +51,8 @@ class Demand {
   carries = false;
 
   /** The least that could do, except that storage has room for all that comes. */
-  assumedCapacity(names: readonly string[]): number {
+  assumedCapacity(holdsMany: boolean): number {
     const least = Math.max(this.starters, this.finishers, this.positions.size, this.unmoved + this.widestStep);
-    const holdsMany = names.some((name) => HOLDS_MANY.test(name));
     if (holdsMany) return Math.max(least, this.visitors.size + this.positions.size - this.starters, this.visitors.size);
     return Math.max(1, this.positions.size, Math.min(least, this.visitors.size));
   }
@@ -112,7 +115,8 @@ function stationOf(name: string, demand: Demand, device: LabDevice | undefined):
   const given = device?.capacity ?? (typeof declared === "number" && declared >= 0 ? declared : undefined);
   const minCapacity = device?.minCapacity ?? 1;
   const names = [name, device?.type ?? "", ...resources.flatMap(classesOf)];
-  const capacity = given ?? Math.max(minCapacity, demand.assumedCapacity(names));
+  const holdsMany = names.some((word) => HOLDS_MANY.test(word));
+  const capacity = given ?? Math.max(minCapacity, demand.assumedCapacity(holdsMany));
   const isPerson = given === undefined && names.some((word) => /human/i.test(word));
   return {
     name,
@@ -123,6 +127,8 @@ function stationOf(name: string, demand: Demand, device: LabDevice | undefined):
     positions: device?.positions,
     limits: device?.limits ?? [],
     isAssumed: given === undefined,
+    isBoundless: given === undefined && holdsMany,
+    isDriven: device?.driver !== undefined,
     at: device?.at ?? resources[0].at,
   };
 }

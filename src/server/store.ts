@@ -1,16 +1,14 @@
 // Protocols and traces in SQLite. A file's content is kept once, however many traces it is part of.
 import { createHash } from "node:crypto";
-import { mkdirSync } from "node:fs";
 import { join } from "node:path";
 import { promisify } from "node:util";
 import { gunzip, gzip } from "node:zlib";
-import Database from "better-sqlite3";
+import { DurableDatabase } from "../run/database.ts";
 import type { TracePage, TraceSummary } from "./api.ts";
 import { messageOf, StartError } from "./errors.ts";
 import type { Outcome } from "./runner.ts";
 import type { Upload } from "./upload.ts";
 
-/** The database's version is the number of these that it has had. Add to the end; never edit one. */
 const MIGRATIONS = [
   `CREATE TABLE contents (sha256 TEXT PRIMARY KEY, bytes BLOB NOT NULL) STRICT;
    CREATE TABLE traces (
@@ -34,32 +32,17 @@ const MIGRATIONS = [
 
 const hashOf = (content: string | Buffer): string => createHash("sha256").update(content).digest("hex");
 
-function migrate(database: Database.Database): void {
-  const version = Number(database.pragma("user_version", { simple: true }));
-  if (version > MIGRATIONS.length)
-    throw new Error(`a later lpdl made it: its version is ${version}, and this one knows ${MIGRATIONS.length}`);
-  for (const migration of MIGRATIONS.slice(version)) database.exec(migration);
-  database.pragma(`user_version = ${MIGRATIONS.length}`);
-}
-
-function open(folder: string): Database.Database {
+function open(folder: string): DurableDatabase {
   const file = join(folder, "traces.sqlite");
   try {
-    mkdirSync(folder, { recursive: true, mode: 0o700 });
-    const database = new Database(file);
-    // With these, a commit is on the disk before it returns, and what is deleted is overwritten.
-    for (const setting of ["journal_mode = WAL", "synchronous = FULL", "foreign_keys = ON", "secure_delete = ON"])
-      database.pragma(setting);
-    database.transaction(migrate).immediate(database);
-    return database;
+    return new DurableDatabase(file, MIGRATIONS);
   } catch (error) {
     throw new StartError(`cannot use ${file}: ${messageOf(error)}. Choose another folder with --store`);
   }
 }
 
 export class Store {
-  private readonly database: Database.Database;
-  private readonly statements = new Map<string, Database.Statement>();
+  private readonly database: DurableDatabase;
 
   constructor(folder: string) {
     this.database = open(folder);
@@ -71,23 +54,25 @@ export class Store {
     const id = hashOf(JSON.stringify([hashes, options, hashOf(json)]));
     const gzipped = await promisify(gzip)(json, { level: 1 });
     const listed: TraceSummary = { id, created: new Date().toISOString(), ...summary };
-    this.database.transaction(() => {
-      const { changes } = this.sql(
-        "INSERT OR IGNORE INTO traces (id, summary, options, gzipped) VALUES (?, ?, ?, ?)",
-      ).run(id, JSON.stringify(listed), JSON.stringify(options), gzipped);
+    this.database.atomically(() => {
+      const { changes } = this.database
+        .sql("INSERT OR IGNORE INTO traces (id, summary, options, gzipped) VALUES (?, ?, ?, ?)")
+        .run(id, JSON.stringify(listed), JSON.stringify(options), gzipped);
       if (changes === 0) return;
       for (const [path, hash] of hashes) {
-        this.sql("INSERT OR IGNORE INTO contents VALUES (?, ?)").run(hash, files.get(path));
-        this.sql("INSERT INTO files VALUES (?, ?, ?)").run(id, path, hash);
+        this.database.sql("INSERT OR IGNORE INTO contents VALUES (?, ?)").run(hash, files.get(path));
+        this.database.sql("INSERT INTO files VALUES (?, ?, ?)").run(id, path, hash);
       }
-    })();
+    });
     return id;
   }
 
   list(limit: number, after = Number.MAX_SAFE_INTEGER): TracePage {
-    const rows = this.sql<{ position: number; summary: string }>(
-      "SELECT position, summary FROM traces WHERE position < ? ORDER BY position DESC LIMIT ?",
-    ).all(after, limit + 1);
+    const rows = this.database
+      .sql<{ position: number; summary: string }>(
+        "SELECT position, summary FROM traces WHERE position < ? ORDER BY position DESC LIMIT ?",
+      )
+      .all(after, limit + 1);
     return {
       traces: rows.slice(0, limit).map(({ summary }) => JSON.parse(summary)),
       next: rows.length > limit ? rows[limit - 1].position : null,
@@ -96,29 +81,26 @@ export class Store {
 
   /** As JSON text. */
   async trace(id: string): Promise<string | undefined> {
-    const row = this.sql<{ gzipped: Buffer }>("SELECT gzipped FROM traces WHERE id = ?").get(id);
+    const row = this.database.sql<{ gzipped: Buffer }>("SELECT gzipped FROM traces WHERE id = ?").get(id);
     return row && (await promisify(gunzip)(row.gzipped)).toString();
   }
 
   upload(id: string): Upload | undefined {
-    const row = this.sql<{ options: string }>("SELECT options FROM traces WHERE id = ?").get(id);
-    const files = this.sql<{ path: string; bytes: Buffer }>(
-      "SELECT path, bytes FROM files JOIN contents USING (sha256) WHERE trace = ? ORDER BY path",
-    ).all(id);
+    const row = this.database.sql<{ options: string }>("SELECT options FROM traces WHERE id = ?").get(id);
+    const files = this.database
+      .sql<{ path: string; bytes: Buffer }>(
+        "SELECT path, bytes FROM files JOIN contents USING (sha256) WHERE trace = ? ORDER BY path",
+      )
+      .all(id);
     return row && { options: JSON.parse(row.options), files: new Map(files.map(({ path, bytes }) => [path, bytes])) };
   }
 
   /** Whether there was such a trace. */
   delete(id: string): boolean {
-    return this.sql("DELETE FROM traces WHERE id = ?").run(id).changes > 0;
+    return this.database.sql("DELETE FROM traces WHERE id = ?").run(id).changes > 0;
   }
 
   close(): void {
     this.database.close();
-  }
-
-  private sql<Row>(text: string): Database.Statement<unknown[], Row> {
-    if (!this.statements.has(text)) this.statements.set(text, this.database.prepare(text));
-    return this.statements.get(text) as Database.Statement<unknown[], Row>;
   }
 }

@@ -89,6 +89,8 @@ const command = z
   })
   .meta({ id: "Command" }) satisfies z.ZodType<Command>;
 
+export const commandSchema = command;
+
 const gap = {
   from: commandId.optional().describe("Absent for the start of the run."),
   fromEdge: z.literal("start").optional().describe("The gap opens when that command starts, not when it ends."),

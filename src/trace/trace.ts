@@ -1,6 +1,7 @@
 import { type Diagnostic, hasErrors, type Origin } from "../common/diagnostic.ts";
 import type { Limits } from "../common/limits.ts";
 import type { RuntimeParameter } from "../common/runtime-parameter.ts";
+import type { Recording } from "../common/settings.ts";
 import type { LabRules } from "../lab/bounds.ts";
 import type { SetupSheet } from "../lab/liquids/setup-sheet.ts";
 import type { Changes, Command, Constraint, Decision, Fork, Params, Process, Resource } from "../lab/records.ts";
@@ -62,6 +63,9 @@ export interface Progress
   output?: string;
   /** Where the protocol is, in case this is the last that is heard of it. */
   origin?: Origin;
+  /** In a forecast: the commands whose readings were assumed. */
+  openReadings?: number[];
+  fileAnswers?: Recording["answers"];
 }
 
 /** Puts a trace together from reports, so that a run which is cut short still has one. */

@@ -126,17 +126,18 @@ class Run:
             f"the time of {task.id}", estimate if mock.execution_time is None else mock.execution_time
         )
         if isinstance(task, ActionTask):
-            commands, result = self._act(task, batches, seconds)
+            commands, result = self._act(task, batches, seconds, mock)
         else:
             commands, result = self._compute(task, batches[0], seconds, mock)
-        if not mock.success:
+        # In a run the simulator fails, and the operator is asked.
+        if not mock.success and not (isinstance(task, ActionTask) and _linq.is_for_a_run()):
             offers = asdict(task.available_failure_actions) if isinstance(task, ActionTask) else {}
             offered = " or ".join(name.replace("_", " ") for name, is_offered in offers.items() if is_offered)
             outcome = f"an operator may {offered}" if offered else "an operator can do nothing about it"
             error("exception", f"{task.id} fails, as its mock behaviour says; {outcome}")
         return commands, result if mock.data_outputs is None else mock.data_outputs
 
-    def _act(self, task: ActionTask, batches: list[int], seconds: float) -> tuple[Commands, Any]:
+    def _act(self, task: ActionTask, batches: list[int], seconds: float, mock: MockBehaviour) -> tuple[Commands, Any]:
         pieces = self.flow.pieces_of(task, batches)
         self.doubts.spread(task, list(pieces))
         after = sorted({end for batch in batches for end in self.ends[task, batch]})
@@ -158,6 +159,8 @@ class Run:
         offers = asdict(task.available_failure_actions)
         if not all(offers.values()):
             inputs["available_failure_actions"] = [name for name, is_offered in offers.items() if is_offered]
+        if not mock.success and _linq.is_for_a_run():
+            inputs["mock_fails"] = True
         expands, handles = not self.graph.workflow.options.is_explicit, [piece.handle for piece in pieces]
         first, main, last, reading = _linq.perform(
             station.name, station.service, task.action or task.id, expands, handles, inputs, seconds, task.id, after

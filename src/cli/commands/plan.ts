@@ -1,9 +1,9 @@
-import { type Command, InvalidArgumentError, Option } from "commander";
+import { type Command, Option } from "commander";
 import type { Plan, PlanOptions, PlanProgress } from "../../library/plan.ts";
 import type { GanttView } from "../../plan/gantt.ts";
 import { formatDuration } from "../../trace/text/quantities.ts";
 import { styleFor } from "../../trace/text/style.ts";
-import { addTraceOptions, chosenTraceOptions, formatOption } from "../options.ts";
+import { addTraceOptions, chosenTraceOptions, formatOption, numberFrom, timeLimitOption } from "../options.ts";
 import { EXIT, exitCodeFor, jsonLine, wantsColour } from "../results.ts";
 
 interface Flags {
@@ -15,13 +15,6 @@ interface Flags {
 }
 
 const CLEAR_LINE = "\r\x1b[K";
-
-const numberFrom =
-  (least: number) =>
-  (text: string): number => {
-    if (text.trim() !== "" && Number.isFinite(Number(text)) && Number(text) >= least) return Number(text);
-    throw new InvalidArgumentError(`It must be a number from ${least} up.`);
-  };
 
 /** A terminal has one line rewritten. A log gets a line every few seconds. */
 function progressMeter(): { show: (progress: PlanProgress) => void; clear: () => void } {
@@ -66,7 +59,7 @@ export default function addCommand(program: Command): void {
     .option("--lab <file>", "the lab's devices, in YAML or JSON (default: assumed from the protocols)")
     .addOption(formatOption(["text", "json", "svg", "html"]))
     .addOption(new Option("--by <rows>", "the rows of the SVG chart").choices(["device", "labware"]).default("device"))
-    .option("--time-limit <seconds>", "the longest that the search may take (default: 10)", numberFrom(0))
+    .addOption(timeLimitOption())
     .option("--patience <factor>", "search this many times as long after the last gain (default: 1)", numberFrom(0.01));
   addTraceOptions(command).action(async (files: string[], flags: Flags) => {
     const { lab, timeLimit, patience, format } = flags;

@@ -96,6 +96,7 @@ export function linqModule(): Record<string, Value> {
 
   return nativeFunctions({
     "here()": keepLine,
+    "is_for_a_run()": () => run.isForARun,
     "line_number(line)": (line) => lineNumber(asSize(line)),
     "call_at(*args)": variadic(([line, callee, ...args]) => callAtLine(asSize(line), callee, args)),
     "note_workflow(workflow)": returningNone((workflow) => workflows.push(workflow)),

@@ -71,7 +71,7 @@ function settle(reading: Reading, kind: Decision["kind"], wanted: Condition): Va
   const [at, follows] = [run.location(), ledger.commandCount];
   const holdsAll = noteDecision(readings);
   const missing = run.readings ? undefined : measured.find((part) => givenValue(part) === undefined);
-  if (missing && kind === "branch")
+  if (missing && kind === "branch" && !run.isLive)
     ledger.report(
       "warning",
       "coverage",

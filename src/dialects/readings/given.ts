@@ -4,6 +4,7 @@ import type { Params } from "../../lab/records.ts";
 import type { Value } from "../../python/core/index.ts";
 import { fromJson } from "../json.ts";
 import { run } from "../run.ts";
+import { liveValue } from "./live.ts";
 import type { Measured } from "./reading.ts";
 
 export interface NamedStep {
@@ -40,7 +41,9 @@ export function nameStep(id: number, { device, action, labware, label }: NamedSt
   namesOfCommand.set(id, [`#${id}`, String(id), ...numbered, ...shared]);
 }
 
-export function givenValue({ command, text, whole }: Measured): Value | undefined {
+export const givenValue = (measured: Measured): Value | undefined => liveValue(measured) ?? valueInFile(measured);
+
+function valueInFile({ command, text, whole }: Measured): Value | undefined {
   if (given.size === 0) return undefined;
   const keys = namesOfCommand.get(command)?.map((name) => text.replace(`#${command}`, () => name)) ?? [text];
   let found: Value | undefined;
@@ -49,7 +52,7 @@ export function givenValue({ command, text, whole }: Measured): Value | undefine
     if (given.has(key)) usedKeys.add(key);
     found ??= given.get(key);
   }
-  const ofWhole = whole && givenValue(whole.reading);
+  const ofWhole = whole && valueInFile(whole.reading);
   return found ?? (ofWhole === undefined ? undefined : whole?.take(ofWhole));
 }
 

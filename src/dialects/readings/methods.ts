@@ -64,7 +64,12 @@ const isPlain = (value: Value): boolean => typeof value !== "object" || value in
  */
 const partOf = (self: Reading, suffix: string, compute: (value: Value) => Value, take = compute): Reading =>
   self instanceof Measured
-    ? new Measured(self.command, self.source + suffix, self.text + suffix, { reading: self, take })
+    ? new Measured(self.command, self.source + suffix, self.text + suffix, {
+        reading: self,
+        take,
+        // Drivers other than SiLA's give a bare number, which protocols written for SiLA look for in `.Response.value`.
+        takeExactly: (value) => (isPlain(value) && !/^\.(Response|value)$/.test(suffix) ? compute(value) : take(value)),
+      })
     : new Derived(
         [self],
         ([value]) => compute(value),
@@ -79,7 +84,11 @@ function factAbout(self: Reading, describe: (text: string) => string, compute: (
       ([text]) => describe(text),
     );
   const take = (value: Value) => (isPlain(value) && typeof value !== "string" ? undefined : compute(value));
-  return new Measured(self.command, describe(self.source), describe(self.text), { reading: self, take });
+  return new Measured(self.command, describe(self.source), describe(self.text), {
+    reading: self,
+    take,
+    takeExactly: compute,
+  });
 }
 
 // A plain value that was given for a whole result stands for each of its parts, so `0.3` serves for `.Response.value`.

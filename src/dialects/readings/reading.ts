@@ -17,8 +17,12 @@ export class Measured extends Reading {
     /** The same for each result that one call in the source gives, and for the same part of each. */
     readonly source: string,
     readonly text = `#${command}`,
-    /** What it is a part of, and how to take it from a value that was given for that. */
-    readonly whole?: { reading: Measured; take: (value: Value) => Value | undefined },
+    /** What it is a part of, and how to take it from a value that a user gave for that, or that an instrument did. */
+    readonly whole?: {
+      reading: Measured;
+      take: (value: Value) => Value | undefined;
+      takeExactly: (value: Value) => Value;
+    },
   ) {
     super();
   }

@@ -94,9 +94,12 @@ function positionsOf(
     return { named: [...named.values()], others: others.slice(0, wanted) };
   }
   const count = Math.max(0, Math.min(wanted, station.capacity - named.size));
-  const isNumbered = named.size > 0 && [...named.values()].every((position) => typeof position === "number");
+  const isNumbered =
+    (named.size > 0 || (station.isDriven && station.capacity > 1)) &&
+    [...named.values()].every((position) => typeof position === "number");
   const others = isNumbered ? [] : blanks(count);
-  for (let number = countsFrom; others.length < count; number++) if (!named.has(String(number))) others.push(number);
+  for (let number = station.isDriven ? 1 : countsFrom; others.length < count; number++)
+    if (!named.has(String(number))) others.push(number);
   return { named: [...named.values()], others };
 }
 

@@ -1,5 +1,5 @@
 // The commands of all protocols as one list, and their constraints as lags.
-import { breachOf } from "../../lab/bounds.ts";
+import { breachBy } from "../../lab/bounds.ts";
 import type { Command, Constraint } from "../../lab/records.ts";
 import type { Protocol, Station, Workcell } from "../workcell.ts";
 import {
@@ -36,20 +36,9 @@ const ticksAtLeast = (seconds: number): number => Math.floor(seconds * TICKS_PER
 const ticksAtMost = (seconds: number): number => Math.ceil(seconds * TICKS_PER_SECOND - NOISE);
 
 /** Of a pool's devices, those whose limits allow the command. If none does, the dry run has said so. */
-function ableStations(
-  { params, units = {}, duration, estimated }: Command,
-  pool: readonly number[],
-  stations: readonly Station[],
-): readonly number[] {
+function ableStations(command: Command, pool: readonly number[], stations: readonly Station[]): readonly number[] {
   if (pool.length < 2) return pool;
-  const able = pool.filter((station) =>
-    stations[station].limits.every((limit) => {
-      const { parameter } = limit;
-      if (parameter === "duration") return estimated || !breachOf(limit, duration, "s");
-      const unit = Object.hasOwn(units, parameter) ? units[parameter] : undefined;
-      return !Object.hasOwn(params, parameter) || !breachOf(limit, params[parameter], unit);
-    }),
-  );
+  const able = pool.filter((station) => stations[station].limits.every((limit) => !breachBy(command, limit)));
   return able.length > 0 && able.length < pool.length ? able : pool;
 }
 

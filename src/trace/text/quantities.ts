@@ -49,7 +49,7 @@ function formatParam(name: string, value: Json, unit: string | undefined): strin
   return name === unit ? text : `${name} ${text}`;
 }
 
-export function formatParams({ params, units = {}, move, label }: Command): string {
+export function formatParams({ params, units = {}, move, label }: Omit<Command, "id" | "after">): string {
   const route = move
     ? [
         `${move.from ? `${describePlace(move.from)} ` : ""}→ ${describePlace(move.to)}`,
@@ -63,7 +63,7 @@ export function formatParams({ params, units = {}, move, label }: Command): stri
 }
 
 /** A whole command in one line. */
-export function describeCommand(command: Command): string {
+export function describeCommand(command: Omit<Command, "id" | "after">): string {
   const { action, labware, device } = command;
   const details = formatParams(command);
   return `${[action, labware.join(", "), `on ${device}`].filter(Boolean).join(" ")}${details ? `: ${details}` : ""}`;

@@ -1,0 +1,71 @@
+// What `lpdl runs` and `lpdl replay` do.
+import { readFile } from "node:fs/promises";
+import { decodeText } from "../../common/decode-text.ts";
+import { exportRun, listRuns, steerRun } from "../../run/archive.ts";
+import { runCsv } from "../../run/csv.ts";
+import { messageOf, RunRefusedError } from "../../run/errors.ts";
+import type { RunSummary } from "../../run/events.ts";
+import { replayRun } from "../../run/replay.ts";
+import type { RunRequest } from "../../run/run.ts";
+import { renderEvent, renderOutput, renderResult } from "../../run/text.ts";
+import { counted, printable, styleFor } from "../../trace/text/style.ts";
+import { renderTable } from "../../trace/text/table.ts";
+import { EXIT, jsonLine, wantsColour } from "../results.ts";
+import { reportRefusal } from "./attend.ts";
+import type { RunFlags } from "./options.ts";
+
+const ORDERS = ["pause", "continue", "cancel", "abort"] as const;
+
+export type RunsFlags = Pick<RunFlags, "store" | "answer"> & { format: "text" | "json" | "csv" } & {
+  [Order in (typeof ORDERS)[number]]?: true;
+};
+
+function renderList(runs: readonly RunSummary[], store: string): string {
+  if (runs.length === 0) return `There are no runs in ${store}.\n`;
+  const columns = ["Run", "Status", "Started", "Protocol", "Lab"].map((title) => ({ title }));
+  const local = (date: string): string => new Date(date).toLocaleString("sv").slice(0, 16);
+  const rows = runs.map(({ id, status, created, file, lab }) => [id, status, local(created), file, lab]);
+  return `${renderTable(columns, rows, styleFor(wantsColour()).bold).join("\n")}\n`;
+}
+
+function render(id: string | undefined, { format, store }: RunsFlags): string {
+  if (id === undefined)
+    return format === "json" ? listRuns({ store }).map(jsonLine).join("") : renderList(listRuns({ store }), store);
+  const [run, style] = [exportRun(id, { store }), styleFor(wantsColour())];
+  if (format !== "text") return format === "json" ? jsonLine(run) : runCsv(run);
+  const output = run.output && `\nOutput\n${renderOutput(run.output).trimEnd()}\n`;
+  return `${run.events.map((event) => renderEvent(event, style)).join("")}${output}\n${renderResult(run, style)}`;
+}
+
+export function showRuns(id: string | undefined, flags: RunsFlags): void {
+  const requests: RunRequest[] = [
+    ...Object.entries(flags.answer ?? {}).map(([subject, answer]) => ({ subject, answer })),
+    ...ORDERS.filter((order) => flags[order]).map((order) => ({ do: order })),
+  ];
+  try {
+    if (id === undefined && (requests.length > 0 || flags.format === "csv"))
+      throw new RunRefusedError("usage", "name the run: lpdl runs ID ...");
+    for (const request of requests) steerRun(id as string, request, flags);
+    if (requests.length === 0) process.stdout.write(render(id, flags));
+  } catch (error) {
+    reportRefusal(error, "text");
+  }
+}
+
+export async function replayFile(file: string, format: "text" | "json"): Promise<void> {
+  try {
+    const exported = await readFile(file)
+      .then((bytes) => JSON.parse(decodeText(bytes)))
+      .catch((error) => Promise.reject(new RunRefusedError("usage", `cannot read ${file}: ${messageOf(error)}`)));
+    const replay = await replayRun(exported);
+    const verdict = replay.ok
+      ? `The protocol gives the same ${counted(replay.commands.length, "command")}.`
+      : `The protocol gives other commands: ${counted(replay.differences.length, "difference")}.`;
+    process.stdout.write(
+      format === "json" ? jsonLine(replay) : `${[...replay.differences.map(printable), verdict].join("\n")}\n`,
+    );
+    process.exitCode = replay.ok ? EXIT.fine : EXIT.faulty;
+  } catch (error) {
+    reportRefusal(error, "text");
+  }
+}

@@ -1,0 +1,164 @@
+// Shows a run on the terminal, and takes the operator's word.
+import { createInterface, type Interface } from "node:readline";
+import { RunRefusedError } from "../../run/errors.ts";
+import type { RunEvent, RunResult } from "../../run/events.ts";
+import type { OperatorOptions, Run } from "../../run/run.ts";
+import { choicesOf, renderEvent, renderOutput, renderResult } from "../../run/text.ts";
+import { parseAnswer } from "../../run/typed-answer.ts";
+import { renderDiagnostic } from "../../trace/text/diagnostics.ts";
+import { printable, styleFor } from "../../trace/text/style.ts";
+import { EXIT, jsonLine, wantsColour } from "../results.ts";
+import { boardLines } from "./board.ts";
+import type { RunFlags } from "./options.ts";
+
+const REDRAW_MS = 250;
+const SIGNALS = ["SIGINT", "SIGTERM", "SIGHUP"] as const;
+const ORDERS = ["pause", "continue", "cancel", "abort"] as const;
+
+class Console {
+  private readonly isTerminal = process.stderr.isTTY && process.env.TERM !== "dumb";
+  private readonly style = styleFor(this.isTerminal && !process.env.NO_COLOR);
+  private run: Run | undefined;
+  private input: Interface | undefined;
+  private timer: NodeJS.Timeout | undefined;
+  private boardHeight = 0;
+  /** Piped answers that came before their questions. */
+  private readonly early: string[] = [];
+  private hasInputEnded = false;
+
+  constructor(private readonly flags: RunFlags) {}
+
+  get canAsk(): boolean {
+    return this.flags.ask ?? process.stdin.isTTY === true;
+  }
+
+  show(event: RunEvent): void {
+    if (event.type === "output" && this.flags.format === "text") this.write(renderOutput(event.text), process.stdout);
+    else if (event.type !== "asked") this.write(renderEvent(event, this.style));
+    else if (this.canAsk) {
+      const { question } = event;
+      const message = this.style.yellow(`${printable(question.subject)}  ${printable(question.message)}`);
+      this.write(`${this.isTerminal ? "\x07" : ""}${message}\n  Answers: ${choicesOf(question).join(", ")}\n`);
+      setImmediate(() => this.takeEarly());
+    }
+  }
+
+  attach(run: Run): void {
+    this.run = run;
+    this.write(`Run ${run.id}\n`);
+    if (this.isTerminal) this.timer = setInterval(() => this.redraw(), REDRAW_MS);
+    if (!this.canAsk) return;
+    const terminal = this.isTerminal && process.stdin.isTTY;
+    this.input = createInterface({
+      input: process.stdin,
+      output: terminal ? process.stderr : undefined,
+      terminal,
+      prompt: "> ",
+    });
+    this.input.on("SIGINT", () => process.emit("SIGINT"));
+    this.input.on("line", (line) => {
+      if (terminal && this.boardHeight > 0) this.boardHeight++;
+      if (process.stdin.isTTY) return this.obey(line);
+      this.early.push(line);
+      this.takeEarly();
+    });
+    this.input.on("close", () => {
+      [this.hasInputEnded, this.input] = [true, undefined];
+      this.takeEarly();
+    });
+  }
+
+  detach(): void {
+    clearInterval(this.timer);
+    this.run = undefined;
+    this.input?.close();
+    this.erase();
+  }
+
+  write(text: string, stream: NodeJS.WriteStream = process.stderr): void {
+    if (!text) return;
+    this.erase();
+    stream.write(text);
+  }
+
+  private takeEarly(): void {
+    const isAsked = (): boolean => (this.run?.progress().questions.length ?? 0) > 0;
+    const isOrder = (line: string): boolean =>
+      line.trim() === "pause" || line.trim() === "cancel" || this.run?.progress().status === "paused";
+    while (this.early.length > 0 && (isAsked() || isOrder(this.early[0]))) this.obey(this.early.shift() ?? "");
+    if (this.hasInputEnded && this.early.length === 0) this.run?.leaveUnattended();
+  }
+
+  private obey(line: string): void {
+    const [word, [question]] = [line.trim().toLowerCase(), this.run?.progress().questions ?? []];
+    const order = ORDERS.find((one) => one === word && !question?.choices.some((choice) => choice === one));
+    try {
+      if (order) this.run?.steer({ do: order });
+      else if (question && word) this.run?.steer({ subject: question.subject, answer: parseAnswer(line) });
+      else if (word) throw new RangeError(`nothing is asked now. Type ${ORDERS.join(", ")}`);
+    } catch (error) {
+      if (!(error instanceof RangeError)) throw error;
+      this.write(`${printable(error.message)}\n`);
+    }
+  }
+
+  private erase(): void {
+    if (this.boardHeight > 0) process.stderr.write(`\r\x1b[${this.boardHeight}A\x1b[J`);
+    this.boardHeight = 0;
+  }
+
+  private redraw(): void {
+    if (!this.run) return;
+    const lines = boardLines(this.run.progress(), this.style, process.stderr.columns || 80, process.stderr.rows || 24);
+    this.erase();
+    process.stderr.write(`${lines.join("\n")}\n`);
+    this.boardHeight = lines.length;
+    this.input?.prompt(true);
+  }
+}
+
+export function reportRefusal(error: unknown, format: string): void {
+  if (!(error instanceof RunRefusedError)) throw error;
+  const { diagnostics, message, reason } = error;
+  const details = diagnostics.map((diagnostic) => renderDiagnostic(diagnostic, styleFor(false))).join("");
+  process.stderr.write(details ? `${details}Nothing was sent.\n` : `lpdl: ${printable(message)}\n`);
+  if (format === "json")
+    process.stdout.write(jsonLine({ id: null, status: "refused", message, output: "", diagnostics }));
+  process.exitCode = reason === "usage" ? EXIT.usage : EXIT.faulty;
+}
+
+export function reportResult(result: RunResult, { format, store }: RunFlags): void {
+  const text = renderResult(result, styleFor(format === "text" && wantsColour()));
+  if (format === "text") process.stdout.write(result.output && !result.output.endsWith("\n") ? `\n${text}` : text);
+  else process.stdout.write(jsonLine(result));
+  if (format === "json" && result.status !== "completed") process.stderr.write(text);
+  if (result.status === "interrupted") {
+    const where = process.argv.some((word) => word.startsWith("--store")) ? ` --store ${store}` : "";
+    const how = result.questions.length > 0 ? " in a terminal, or with --answer SUBJECT=ANSWER for each question" : "";
+    process.stderr.write(`To go on: lpdl resume ${result.id}${where}${how}\n`);
+  }
+  process.exitCode = result.status === "completed" ? EXIT.fine : EXIT.faulty;
+}
+
+export async function attend(flags: RunFlags, start: (options: OperatorOptions) => Promise<Run>): Promise<void> {
+  const terminal = new Console(flags);
+  // A closed pipe or terminal must not end a run.
+  for (const stream of [process.stdout, process.stderr])
+    stream.removeAllListeners("error").on("error", () => undefined);
+  let run: Run;
+  try {
+    run = await start({ canAsk: terminal.canAsk, answers: flags.answer, onEvent: (event) => terminal.show(event) });
+  } catch (error) {
+    return reportRefusal(error, flags.format);
+  }
+  const interrupt = (): void => {
+    terminal.write("Stopping, and switching off heaters and shakers.\n");
+    run.interrupt();
+  };
+  for (const signal of SIGNALS) process.on(signal, interrupt);
+  terminal.attach(run);
+  const result = await run.finished;
+  terminal.detach();
+  for (const signal of SIGNALS) process.off(signal, interrupt);
+  reportResult(result, flags);
+}

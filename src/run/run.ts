@@ -1,0 +1,274 @@
+// A run in progress, as those who watch and steer it see it.
+import { setTimeout } from "node:timers/promises";
+import { z } from "zod";
+import type { DriverContext } from "../drivers/driver.ts";
+import type { Agenda } from "./agenda.ts";
+import { RunningClock, VirtualClock } from "./clock.ts";
+import { Desk } from "./desk.ts";
+import { Dispatcher } from "./dispatcher.ts";
+import { messageOf, RunRefusedError } from "./errors.ts";
+import {
+  type Answer,
+  CHOICES,
+  type RunEvent,
+  type RunProgress,
+  type RunResult,
+  type RunStatus,
+  type RunSummary,
+  type TimelineStep,
+} from "./events.ts";
+import { Feed } from "./feed.ts";
+import type { Forecast } from "./forecast.ts";
+import type { History } from "./history.ts";
+import { Instruments } from "./instruments.ts";
+import type { Journal, RunSetup } from "./journal.ts";
+import { Performer } from "./performer.ts";
+import { Recorder, type Stop } from "./recorder.ts";
+import { resultOf, stepOf } from "./report.ts";
+import { makeSafe } from "./safe-state.ts";
+import { Scheduler } from "./scheduler.ts";
+import { Worklist } from "./worklist.ts";
+
+const REQUEST_POLL_MS = 200;
+/** How long commands that were cut short get to notice, before their devices are switched off. */
+const LAST_WORD_MS = 1000;
+
+export const answerSchema = z.strictObject({ choice: z.enum(CHOICES), value: z.json().optional() });
+/** What another process can ask of a run. */
+export const requestSchema = z.union([
+  z.strictObject({ do: z.enum(["pause", "continue", "cancel", "abort"]) }),
+  z.strictObject({ subject: z.string(), answer: answerSchema }),
+]);
+export type RunRequest = { do: "pause" | "continue" | "cancel" | "abort" } | { subject: string; answer: Answer };
+
+export interface OperatorOptions {
+  /** Whether somebody will answer the run's questions. Without that, a question interrupts the run. */
+  canAsk?: boolean;
+  /** Answers by the subjects of the questions that are expected. Each is used once. */
+  answers?: Record<string, Answer>;
+  onEvent?: (event: RunEvent) => void;
+}
+
+export interface Run {
+  readonly id: string;
+  /** However the run ends. Its devices are free by then. */
+  readonly finished: Promise<RunResult>;
+  /** Returns the way to stop listening. */
+  onEvent(listener: (event: RunEvent) => void): () => void;
+  progress(): RunProgress;
+  /** The steps that are planned and not yet sent, on the run's clock. */
+  planned(): TimelineStep[];
+  /**
+   * `pause` and `cancel` let the commands under way finish, and `abort` cuts them short. The last two are final.
+   * Throws a `RangeError` if an answer fits no open question.
+   */
+  steer(request: RunRequest): void;
+  /** As `abort`, but the run can be resumed. */
+  interrupt(message?: string): void;
+  /** Nobody will answer from now on. */
+  leaveUnattended(): void;
+}
+
+export interface Opening {
+  readonly summary: Omit<RunSummary, "status">;
+  readonly journal: Journal;
+  readonly setup: RunSetup;
+  readonly history: History;
+  foresee?(signal: AbortSignal): Promise<Forecast>;
+}
+
+export class LiveRun implements Run {
+  readonly id: string;
+  readonly finished: Promise<RunResult>;
+  readonly recorder: Recorder;
+  readonly worklist: Worklist;
+  readonly feed: Feed;
+  readonly desk: Desk;
+  readonly instruments: Instruments;
+  readonly scheduler: Scheduler;
+  readonly performer: Performer;
+  readonly dispatcher: Dispatcher;
+  private finish: (result: RunResult) => void = () => undefined;
+  private readonly speed: number;
+  private readonly met = new Set<string>();
+
+  constructor(
+    private readonly opening: Opening,
+    options: OperatorOptions,
+  ) {
+    const { summary, journal, setup, history, foresee } = opening;
+    const speed = setup.speed ?? Infinity;
+    // Samples age while a real run is down.
+    const real = speed === 1 && history.lastEvent ? (Date.now() - Date.parse(history.lastEvent.date)) / 1000 : 0;
+    const origin = (history.lastEvent?.time ?? 0) + Math.max(0, real);
+    const recorder = new Recorder(
+      summary.id,
+      journal,
+      history,
+      speed === Infinity ? new VirtualClock(origin) : new RunningClock(origin, speed),
+    );
+    [this.id, this.speed, this.recorder, this.worklist] = [summary.id, speed, recorder, new Worklist(history)];
+    this.feed = new Feed(recorder, this.worklist);
+    this.desk = new Desk(recorder, options.canAsk ?? false, options.answers);
+    this.instruments = new Instruments(setup.lab, setup.labFile, (device, folder) => this.contextFor(device, folder));
+    this.scheduler = new Scheduler(recorder, this.worklist, setup.lab, foresee);
+    this.performer = new Performer(recorder, this.desk, this.instruments, this.worklist, setup.lab);
+    const { feed, scheduler, performer, desk } = this;
+    this.dispatcher = new Dispatcher({
+      ...{ recorder, feed, scheduler, performer, desk, speed },
+      equip: (agenda) => this.equip(agenda),
+      hasDoor: (device) => this.instruments.get(device)?.driver.release !== undefined,
+    });
+    if (options.onEvent) recorder.listeners.add(options.onEvent);
+    this.finished = new Promise((resolve) => {
+      this.finish = resolve;
+    });
+  }
+
+  get status(): RunStatus {
+    return this.recorder.history.ending?.status ?? (this.dispatcher.isPaused ? "paused" : "running");
+  }
+
+  onEvent(listener: (event: RunEvent) => void): () => void {
+    this.recorder.listeners.add(listener);
+    return () => this.recorder.listeners.delete(listener);
+  }
+
+  progress(): RunProgress {
+    const { scheduler, recorder, status } = this;
+    const { history } = recorder;
+    const running = (name: string) => [...history.underWay].filter(({ device }) => device === name);
+    return {
+      status,
+      time: scheduler.now,
+      done: history.doneCount,
+      total: this.worklist.total,
+      timeLeft: history.ending ? 0 : scheduler.timeLeft,
+      devices: [...scheduler.stations.keys()]
+        .filter((name) => this.instruments.get(name))
+        .map((name) => ({
+          name,
+          running: running(name).map((attempt) => stepOf(attempt, scheduler.expectedEnd(attempt))),
+        })),
+      questions: this.desk.questions,
+    };
+  }
+
+  planned(): TimelineStep[] {
+    const { agenda, delay, history } = this.scheduler;
+    return [...(agenda?.entries.values() ?? [])].flatMap(({ key, device, start, end }) => {
+      const command = history.attempts.has(key) ? undefined : this.worklist.step(key)?.command;
+      return command
+        ? { key, device, action: command.action, labware: command.labware, start: start + delay, end: end + delay }
+        : [];
+    });
+  }
+
+  steer(request: RunRequest): void {
+    const { recorder, dispatcher } = this;
+    if ("subject" in request) this.desk.answer(request.subject, request.answer);
+    else if (request.do === "cancel") recorder.stop({ status: "cancelled", message: "the operator cancelled it" });
+    else if (request.do === "abort")
+      recorder.stop({ status: "aborted", message: "the operator aborted it", isAtOnce: true });
+    else if (!recorder.stopping && dispatcher.isPaused !== (request.do === "pause")) {
+      dispatcher.isPaused = !dispatcher.isPaused;
+      recorder.record({ type: dispatcher.isPaused ? "paused" : "continued" });
+    }
+  }
+
+  interrupt(message = "the operator interrupted it"): void {
+    this.recorder.stop({ status: "interrupted", message, isAtOnce: true });
+  }
+
+  leaveUnattended(): void {
+    this.desk.close();
+  }
+
+  /** Makes the drivers and takes the devices. Throws `RunRefusedError`. */
+  async take(devices: readonly string[], working: ReadonlySet<string>): Promise<void> {
+    await this.instruments.load(devices, working, (name) => this.resource(name));
+    this.instruments.lock(devices, `the run ${this.id} (${this.opening.summary.file}, process ${process.pid})`);
+  }
+
+  /** Runs to the end. `letGo` frees what the caller holds for the run. */
+  async conduct(letGo: () => void): Promise<void> {
+    const { recorder, dispatcher } = this;
+    const poll = setInterval(() => this.takeRequests(), REQUEST_POLL_MS);
+    try {
+      await dispatcher.run();
+    } catch (error) {
+      const isOurs = !(error instanceof RunRefusedError);
+      if (!recorder.stopping) for (const diagnostic of isOurs ? [] : error.diagnostics) recorder.report(diagnostic);
+      recorder.stop({
+        status: "interrupted",
+        message: isOurs ? `lpdl itself failed (${messageOf(error)}); please report it` : error.message,
+      });
+      await dispatcher.windDown();
+    }
+    clearInterval(poll);
+    const { failure } = this.feed;
+    const ending: Stop =
+      recorder.stopping ?? (failure ? { status: "failed", message: failure.message } : { status: "completed" });
+    recorder.stop(ending);
+    // A run that stops to wait for an answer leaves its devices as they are, so that a cold block stays cold.
+    if (recorder.cutShort.signal.aborted || (ending.status !== "completed" && ending.status !== "interrupted")) {
+      for (let waited = 0; this.performer.active > 0 && waited < LAST_WORD_MS; waited += 10) await setTimeout(10);
+      await makeSafe(this.instruments, recorder);
+    }
+    await this.instruments.close();
+    const lost = recorder.unwritten.filter(({ type }) => type === "done");
+    const message =
+      lost.length > 0 ? `${ending.message}. These results are not in it: ${JSON.stringify(lost)}` : ending.message;
+    recorder.record({ type: "ended", status: ending.status, message });
+    recorder.isClosed = true;
+    letGo();
+    this.finish(resultOf({ ...this.opening.summary, status: ending.status }, recorder.history));
+  }
+
+  private resource(name: string) {
+    const named = (resource: { name: string }): boolean => resource.name === name;
+    return this.worklist.given.resources.find(named) ?? this.worklist.forecast?.steps.resources.find(named);
+  }
+
+  private async equip(agenda: Agenda): Promise<void> {
+    const { instruments, recorder } = this;
+    await this.take([...this.scheduler.stations.keys()], new Set(agenda.work.keys()));
+    const strangers = instruments.all.filter(({ name, isConnected }) => !isConnected && !this.met.has(name));
+    const faults = await Promise.all(
+      strangers.map(async (instrument) => {
+        const { name: device, use: driver } = instrument;
+        this.met.add(device);
+        try {
+          recorder.record({ type: "connected", device, driver, identity: await instruments.connect(instrument) });
+          return [];
+        } catch (error) {
+          return [`${device} cannot be reached: ${messageOf(error)}`];
+        }
+      }),
+    );
+    if (faults.flat().length > 0) throw new RunRefusedError("faulty", faults.flat().join("; "));
+  }
+
+  private takeRequests(): void {
+    try {
+      for (const request of this.recorder.journal.takeRequests(this.id))
+        this.steer(requestSchema.parse(request) as RunRequest);
+    } catch {
+      // Its sender checked it, so the question has been answered since, or the journal is busy and will be asked again.
+    }
+  }
+
+  private contextFor(device: string, folder: string): DriverContext {
+    const { recorder, speed, id } = this;
+    const { journal, clock } = recorder;
+    return {
+      ...{ device, folder, clock, speed },
+      resource: (name) => this.resource(name),
+      recall: () => journal.recall(id, device),
+      remember(state) {
+        if (!recorder.write(() => journal.remember(id, device, state))) journal.remember(id, device, state);
+      },
+      askOperator: (command, signal) => this.performer.delegate(command, signal),
+    };
+  }
+}
