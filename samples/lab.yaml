@@ -26,4 +26,8 @@ devices:
     limits:
       volume: { min: 0.5, max: 300, unit: µL }
     driver: { use: simulator }
-  OT2: { type: OpentronsServiceResource, capacity: 12 }
+  OT2:
+    type: OpentronsServiceResource
+    capacity: 12
+    process_capacity: 1
+    driver: { use: simulator }

@@ -2,6 +2,7 @@
 import { describePlace } from "../../lab/places.ts";
 import type { Command, Json } from "../../lab/records.ts";
 import { KELVIN_AT_ZERO_CELSIUS, withoutNoise } from "../../lab/units.ts";
+import { robotWords } from "./robot-params.ts";
 
 /** These are shown as the move's route. */
 const ROUTE_PARAMS = ["target", "position", "source", "source_position", "lidded"];
@@ -49,17 +50,25 @@ function formatParam(name: string, value: Json, unit: string | undefined): strin
   return name === unit ? text : `${name} ${text}`;
 }
 
-export function formatParams({ params, units = {}, move, label }: Omit<Command, "id" | "after">): string {
-  const route = move
-    ? [
-        `${move.from ? `${describePlace(move.from)} ` : ""}→ ${describePlace(move.to)}`,
-        ...(move.lid ? [`lid ${move.lid}`] : []),
-      ]
-    : [];
+export function formatParams(command: Omit<Command, "id" | "after">): string {
+  const { params, units = {}, move, label } = command;
+  const words = robotWords(command);
+  const route =
+    move && !words.has("new_location")
+      ? [
+          `${move.from ? `${describePlace(move.from)} ` : ""}→ ${describePlace(move.to)}`,
+          ...(move.lid ? [`lid ${move.lid}`] : []),
+        ]
+      : [];
   const others = Object.entries(params)
-    .filter(([name]) => !move || !ROUTE_PARAMS.includes(name))
+    .filter(([name]) => !words.has(name) && (!move || !ROUTE_PARAMS.includes(name)))
     .map(([name, value]) => formatParam(name, value, Object.hasOwn(units, name) ? units[name] : undefined));
-  return [...route, ...others, ...(label === undefined ? [] : [`label ${formatValue(label)}`])].join(", ");
+  return [
+    ...route,
+    ...[...words.values()].filter(Boolean),
+    ...others,
+    ...(label === undefined ? [] : [`label ${formatValue(label)}`]),
+  ].join(", ");
 }
 
 /** A whole command in one line. */

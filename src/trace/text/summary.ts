@@ -2,6 +2,7 @@ import { endOf, startOf } from "../../lab/places.ts";
 import type { Resource } from "../../lab/records.ts";
 import type { Trace } from "../trace.ts";
 import { formatDuration } from "./quantities.ts";
+import { isRecord } from "./robot-params.ts";
 import { setupSections } from "./setup.ts";
 import { counted, printable, type Style } from "./style.ts";
 
@@ -51,14 +52,43 @@ function journey(resource: Resource, definition: string | undefined): string {
   return `${name}: ${start ? `starts at ${start}, ` : ""}ends at ${end}${lid}`;
 }
 
+/** What an Opentrons robot must have fitted. */
+function fittings({ commands }: Trace): string[] {
+  const lines = commands.flatMap(({ action, device, params }) => {
+    const area = isRecord(params.new_location)
+      ? params.new_location.addressable_area_name
+      : params.addressable_area_name;
+    if (action === "load_pipette" && params.mount) return `${device}: ${params.pipette_name} on the ${params.mount}`;
+    if (action === "load_module" && params.module) return `${device}: ${params.module} (${params.model})`;
+    const bin = /^movableTrash(.*)/.exec(String(area));
+    return [
+      ...(params.strategy === "using_gripper" ? [`${device}: gripper`] : []),
+      ...(bin
+        ? [`${device}: trash bin in ${bin[1]}`]
+        : /WasteChute$/.test(String(area))
+          ? [`${device}: waste chute`]
+          : []),
+    ];
+  });
+  return [...new Set(lines)];
+}
+
+function pauses({ commands }: Trace): string[] {
+  const count = commands.filter(
+    ({ action, params }) => action === "wait_for_resume" || params.strategy === "manual_move_with_pause",
+  ).length;
+  return count > 0 ? [`plus ${counted(count, "pause")} until someone resumes the run`] : [];
+}
+
 export function renderSummary(trace: Trace, style: Style): string[] {
   const labware = trace.resources.filter(({ kind }) => kind === "labware");
   const definitions = new Map(trace.setup?.labware.map(({ name, definition }) => [name, definition]));
   const estimates = trace.commands.filter(({ estimated }) => estimated).length;
   const time = `at least ${formatDuration(shortestRunTime(trace))}, if no step has to queue${estimates > 0 ? ` (~ marks ${counted(estimates, "estimate")})` : ""}`;
   return [
-    ...listed("Time", [time], style),
+    ...listed("Time", [time, ...pauses(trace)], style),
     ...listed("Devices", deviceUse(trace), style),
+    ...listed("Fitted", fittings(trace), style, MOST_ON_SHEET),
     ...listed(
       "Labware",
       labware.map((piece) => journey(piece, definitions.get(piece.name))),

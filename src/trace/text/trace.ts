@@ -5,6 +5,7 @@ import type { Trace } from "../trace.ts";
 import { renderDiagnostic } from "./diagnostics.ts";
 import { renderParameters } from "./parameters.ts";
 import { describeCommand, formatDuration, formatParams, formatValue } from "./quantities.ts";
+import { shortAction } from "./robot-params.ts";
 import { counted, printable, printableLine, type Style } from "./style.ts";
 import { renderSummary, renderVerdict } from "./summary.ts";
 import { type Column, type Row, renderTable } from "./table.ts";
@@ -93,7 +94,7 @@ function renderSteps(trace: Trace, style: Style): string[] {
   ];
   const indent = " ".repeat(String(trace.commands.length).length + 1);
   const rowsOf = (command: Command): Row[] => {
-    const { id, action, device, labware, duration, estimated, at } = command;
+    const { id, device, labware, duration, estimated, at } = command;
     const details = [formatParams(command), ...(constraints.get(id) ?? []).map(describeConstraint)]
       .filter(Boolean)
       .join(", ");
@@ -104,11 +105,11 @@ function renderSteps(trace: Trace, style: Style): string[] {
     return [
       [
         String(id),
-        action,
+        shortAction(command),
         device,
         labware.join(", "),
         details,
-        `${estimated ? "~" : ""}${formatDuration(duration)}`,
+        estimated ? `~${formatDuration(Number(duration.toFixed(duration < 1 ? 2 : 1)))}` : formatDuration(duration),
         lineOf(at),
       ],
       ...assumptions,

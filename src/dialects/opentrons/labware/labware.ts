@@ -79,11 +79,11 @@ export class Labware extends PyObject implements Seat {
 
   /** For the set-up sheet. */
   get place(): string {
-    const { seat, slot, base, robot } = this;
+    const { seat, slot, robot } = this;
     if (!slot) return "off the deck";
-    const below = seat instanceof Labware ? `, on ${seat.piece.resource.name}` : "";
-    const module = base === slot ? "" : `, on the ${base.logName.split(" on ")[0]}`;
-    return `${robot.device.resource.name} slot ${slot.name}${below}${module}`;
+    const below = seat instanceof Labware ? (seat.isAdapter ? "the adapter" : seat.piece.resource.name) : undefined;
+    const support = below ?? (seat === slot ? undefined : `the ${seat.logName.split(" on ")[0]}`);
+    return `${robot.device.resource.name} slot ${slot.name}${support ? `, on ${support}` : ""}`;
   }
 
   get logName(): string {

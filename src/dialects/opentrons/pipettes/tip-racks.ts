@@ -28,7 +28,9 @@ export class TipList {
   private readonly fresh: boolean[];
 
   constructor(private readonly rack: Labware) {
-    this.fresh = rack.wells.map(() => rack.isTipRack);
+    // A rack that a process hands over may have been used.
+    const { bench } = run.lab.liquids;
+    this.fresh = rack.onBench.wells.map(({ vessel }) => bench.state(vessel).tip?.isUsed === false);
   }
 
   readonly has = (place: number): boolean => this.fresh[place];
