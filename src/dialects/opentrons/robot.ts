@@ -70,7 +70,8 @@ export class Robot extends PyObject {
   get highestZ(): number {
     const heightOf = (seat: Seat | undefined): number =>
       Math.max(seat?.highestZ ?? 0, seat?.child ? heightOf(seat.child) : 0);
-    return Math.max(...this.slots.map((slot) => heightOf(slot.module ?? slot.child)));
+    const modules = this.usesEngine ? this.slots.map(({ module }) => module?.overallHeight ?? 0) : [];
+    return Math.max(...modules, ...this.slots.map((slot) => heightOf(slot.module ?? slot.child)));
   }
 
   has(feature: Feature): boolean {

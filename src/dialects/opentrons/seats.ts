@@ -22,6 +22,8 @@ export interface Seat {
   readonly requestedModel?: string;
   /** Of a module or of labware. */
   readonly highestZ?: number;
+  /** For a module, the height that pipettes clear from level 2.14, even where it is sunk into the deck. */
+  readonly overallHeight?: number;
   /** The point of the deck from which this labware's corner offset counts. */
   originFor(labware: Labware): Vector;
 }

@@ -24,8 +24,8 @@ const titleOf = ({ item }: Standing): string => (item instanceof Module ? `the $
 /** Why `ruler` keeps `other` out, if it does. */
 function objection(robot: Robot, ruler: Standing, other: Standing): string | undefined {
   const [{ item, slot }, isFlex] = [ruler, robot.type === "Flex"];
-  // The vendor lets an OT-2 protocol load over its trash.
-  if (slot === other.slot) return isFlex || slot.number !== 12 ? "a slot holds one thing" : undefined;
+  // Below level 2.14, a protocol may load its own trash over the fixed one.
+  if (slot === other.slot) return robot.usesEngine || slot.number !== 12 ? "a slot holds one thing" : undefined;
   const isTrash = item instanceof Disposal || (item instanceof Labware && item.isFixedTrash);
   const isShaker = other.item instanceof Module && other.item.kind === "heaterShaker";
   if (!isFlex && isTrash && isShaker && isInLine(slot, other.slot) && other.slot.row < slot.row)

@@ -21,7 +21,7 @@ const TEMPERATURE: Range = {
   most: 95,
   unit: "°C",
   error: "InvalidTargetTemperatureError",
-  isAlwaysChecked: true,
+  checked: "always",
 };
 const SPEED: Range = {
   role: "speed",
@@ -29,7 +29,7 @@ const SPEED: Range = {
   most: 3000,
   unit: "rpm",
   error: "InvalidTargetSpeedError",
-  isAlwaysChecked: true,
+  checked: "always",
 };
 
 export class HeaterShaker extends Module {

@@ -20,8 +20,8 @@ export interface Range {
   readonly most: number;
   readonly unit: string;
   readonly error: VendorError;
-  /** The vendor's simulator checks it at every level. Other ranges it checks only from 2.14. */
-  readonly isAlwaysChecked?: true;
+  /** At which levels the vendor's simulator checks it, if not just from 2.14. */
+  readonly checked?: "always" | "never";
 }
 
 /** Below level 2.14, this stands for the module in `Labware.parent` and on the deck. */
@@ -58,6 +58,10 @@ export abstract class Module extends PyObject implements Seat {
     this.requestedModel = model.id;
     this.asParent = robot.usesEngine ? this : new ModuleGeometry(this);
     this.footprint = [slot];
+  }
+
+  get overallHeight(): number {
+    return this.model.height;
   }
 
   /** From the slot's corner to the labware's. */
@@ -101,12 +105,12 @@ export abstract class Module extends PyObject implements Seat {
 
   /** The value as a number. Where the vendor's simulator lets one outside the range through, we warn. */
   within(range: Range, value: Value): number {
-    const { role, least, most, unit, error, isAlwaysChecked } = range;
+    const { role, least, most, unit, error, checked } = range;
     const number = numberOf(value, role);
     if (number >= least && number <= most) return number;
     const allowed = most === Infinity ? `${least} ${unit} or more` : `from ${least} to ${most} ${unit}`;
     const message = `the ${role} of the ${this.name} must be ${allowed}, not ${number}`;
-    if (this.robot.usesEngine || isAlwaysChecked || !Number.isFinite(number)) throw refusal(error, message);
+    if ((checked ? checked === "always" : this.robot.usesEngine) || !Number.isFinite(number)) throw refusal(error, message);
     warn(message);
     return number;
   }

@@ -1,9 +1,8 @@
 import { floatValue, type Value } from "../../../python/core/index.ts";
-import { resolved } from "../arguments.ts";
 import { action, apiType, defineApi } from "../define-api.ts";
 import { type Bands, CELSIUS, Heater } from "./heater.ts";
 import { Module, moduleType, type Range, warn } from "./module.ts";
-import { celsiusText, rounded } from "./numbers.ts";
+import { celsiusText, rounded, temperatureOf } from "./numbers.ts";
 
 /** The rates of the vendor's own estimator. */
 const BANDS: Bands = [
@@ -19,7 +18,7 @@ export class TemperatureModule extends Module {
   wasUsed = false;
 
   start(given: Value): void {
-    const value = resolved(given);
+    const value = temperatureOf(given);
     this.robot.log(
       `Setting Temperature Module temperature to ${celsiusText(value, 0)} °C (rounded off to nearest integer)`,
     );
@@ -30,7 +29,7 @@ export class TemperatureModule extends Module {
   }
 
   await(given: Value): void {
-    const value = resolved(given);
+    const value = temperatureOf(given);
     this.robot.log(
       `Waiting for Temperature Module to reach temperature ${celsiusText(value, 0)} °C (rounded off to nearest integer)`,
     );

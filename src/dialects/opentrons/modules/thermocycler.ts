@@ -23,7 +23,7 @@ import type { Labware } from "../labware/labware.ts";
 import { Location, Point } from "../location.ts";
 import { type Bands, CELSIUS, Heater, rampSeconds } from "./heater.ts";
 import { Module, moduleType, type Range } from "./module.ts";
-import { celsiusText } from "./numbers.ts";
+import { celsiusText, temperatureOf } from "./numbers.ts";
 
 /** The block's rates and the lid's travel are those of the vendor's own estimator. */
 const BLOCK_BANDS: Bands = [
@@ -93,7 +93,7 @@ export class Thermocycler extends Module {
   }
 
   setBlock(given: Value, hold: Value, volume: Value | undefined): void {
-    const value = resolved(given);
+    const value = temperatureOf(given);
     this.robot.log(`Setting Thermocycler well block temperature to ${celsiusText(value, 2)} °C${holdText(hold)}`);
     const seconds = this.within(HOLD, hold);
     const params = { celsius: this.within(BLOCK, value), ...this.volumeParams(volume) };
@@ -108,7 +108,7 @@ export class Thermocycler extends Module {
   }
 
   setLid(given: Value): void {
-    const value = resolved(given);
+    const value = temperatureOf(given);
     this.robot.log(`Setting Thermocycler lid temperature to ${celsiusText(value, 2)} °C`);
     const celsius = this.within(LID, value);
     this.lid.aim(value);
@@ -160,7 +160,7 @@ export class Thermocycler extends Module {
     if (temperature === None) throw valueError(`step ${number} of the profile has no 'temperature'`);
     if (seconds === None && minutes === None)
       throw valueError(`step ${number} of the profile needs 'hold_time_seconds' or 'hold_time_minutes'`);
-    return { celsius: this.within(BLOCK, temperature), hold_seconds: this.within(HOLD, holdTime(seconds, minutes)) };
+    return { celsius: this.within(BLOCK, temperatureOf(temperature)), hold_seconds: this.within({ ...HOLD, checked: "never" }, holdTime(seconds, minutes)) };
   }
 
   private volumeParams(volume: Value | undefined): Params {
