@@ -18,7 +18,6 @@ export interface PipetteMove {
   readonly channels: number;
   /** A slot is given by its name. Undefined is a bare point. */
   readonly to: Labware | Disposal | string | undefined;
-  readonly from?: Labware | undefined;
   /** Only where some nozzles are idle, and the move is to a well. */
   readonly partial?: PartialLayout | undefined;
 }

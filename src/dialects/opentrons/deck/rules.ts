@@ -70,11 +70,11 @@ export function checkNeighbours(robot: Robot, newcomer: Standing): void {
 }
 
 /** Below level 2.14, a slot that is taken is one more conflict between neighbours. */
-function checkVacant(robot: Robot, title: string, seat: Seat): void {
+function checkVacant(robot: Robot, title: string, seat: Seat, newcomer?: Labware): void {
   const module = seat instanceof Slot && seat.module?.slot === seat ? (seat.module as Module) : undefined;
   if (!seat.child && !module) return;
   const fault = seat.child
-    ? `${seat.child.title} is there`
+    ? `${seat.child === newcomer ? "it is already" : `${seat.child.title} is`} there`
     : `the ${module?.model.displayName} is there. To put labware on a module, use the module in place of the slot`;
   const where =
     seat instanceof Module
@@ -91,7 +91,7 @@ function checkVacant(robot: Robot, title: string, seat: Seat): void {
 export function checkRoom(labware: Labware, seat: Seat): void {
   const { robot, title } = labware;
   if (seat instanceof Slot) robot.part(Fixtures).check(seat, seat.isStaging ? "staging" : "slot", title);
-  checkVacant(robot, title, seat);
+  checkVacant(robot, title, seat, labware);
   if (seat instanceof Slot) checkNeighbours(robot, { item: labware, slot: seat });
 }
 

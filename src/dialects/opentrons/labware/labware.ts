@@ -114,7 +114,7 @@ export class Labware extends PyObject implements Seat {
     const { x, y, z } = this.seat.originFor(this);
     const stacking = upper.definition.stacking.onLabware.find(({ on }) => on === this.definition.loadName);
     const overlap = stacking?.overlap ?? ZERO;
-    return { x: x + overlap.x, y: y + overlap.y, z: z + this.definition.size.z - overlap.z };
+    return { x: x + overlap.x, y: y + overlap.y, z: z + (this.definition.size.z - overlap.z) };
   }
 
   wellNamed(name: string): Well | undefined {

@@ -14,6 +14,7 @@ import {
 } from "../../../python/core/index.ts";
 import { isAbsent } from "../arguments.ts";
 import { fixedTrashOf } from "../deck/disposal.ts";
+import { WidePipette } from "../deck/move-labware.ts";
 import { defineApi } from "../define-api.ts";
 import { refusal } from "../errors.ts";
 import { Mount } from "../names.ts";
@@ -67,6 +68,7 @@ function loadInstrument(robot: Robot, ...[name, givenMount, racks, replaces = fa
   for (const rack of racksIn(pipette.tipRacks)) checkRack(pipette, rack);
   pipette.trash = fixedTrashOf(robot);
   mounts[mount] = pipette;
+  if (takesBoth) robot.part(WidePipette).tipLength = () => (pipette.hasTip ? pipette.tipLength : 0);
   pipette.perform("load_pipette", { pipette_name: model.name }, 0);
   return pipette;
 }

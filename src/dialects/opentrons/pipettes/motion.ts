@@ -94,6 +94,18 @@ function checkClearance({ robot, model, title }: Instrument): void {
   throw refusal("LabwareHeightError", message);
 }
 
+/** The robot measures down from the well's top, and allows nothing for the rounding of that sum. */
+function checkAboveBottom(well: Well, point: Vector): void {
+  const height = point.z - well.top().point.z + well.definition.depth;
+  if (height >= 0) return;
+  throw refusal(
+    "OperationLocationNotInWellError",
+    height < -HEIGHT_SLACK
+      ? `this is ${tidy(-height)} mm below the bottom of ${well.logName}`
+      : `the robot's rounding puts this just below the bottom of ${well.logName}; go a little higher, as with bottom(z=0.01)`,
+  );
+}
+
 /** Checks the move and notes the new location. Returns the seconds, for the caller's command. */
 export function travelTo(self: Instrument, location: Location, route?: Route, checksHousing = true): number {
   const { robot } = self;
@@ -103,13 +115,10 @@ export function travelTo(self: Instrument, location: Location, route?: Route, ch
   const height = well ? heightIn(well, location) : 0;
   const point = well && location.isMeniscus ? well.bottom(height).point : location.point;
   if (!Number.isFinite(point.x + point.y + point.z)) throw valueError(`${self.title} cannot go to ${point.text}`);
-  if (well && robot.usesEngine && height < -HEIGHT_SLACK) {
-    const message = `this is ${tidy(-height)} mm below the bottom of ${well.logName}`;
-    throw refusal("OperationLocationNotInWellError", message);
-  }
+  if (well && robot.usesEngine && height < HEIGHT_SLACK) checkAboveBottom(well, point);
   const partial = well && checksHousing && self.isPartial ? housingAt(self, well, point) : undefined;
   const slot = typeof location.target === "string" ? location.target : undefined;
-  checkPipetteMove(robot, { channels: self.model.channels, to: labware ?? slot, from: from?.labware, partial });
+  checkPipetteMove(robot, { channels: self.model.channels, to: labware ?? slot, partial });
   if (!robot.usesEngine && labware !== from?.labware && !route?.isDirect) checkClearance(self);
   noteLocation(self, location);
   return robot.part(Gantry).go(self, point, well, route);
