@@ -46,7 +46,7 @@ export interface Booking {
 export type Part = "release" | "execute" | "receive";
 
 export type Happening =
-  | { type: "started" | "resumed" | "paused" | "continued" }
+  | { type: "started" | "resumed" | "paused" | "continued" | "cancelling" }
   | { type: "connected"; device: string; driver: string; identity: Params }
   | { type: "placed"; labware: string; place: Place; declared: Place }
   | { type: "planned"; reason: "start" | "decision" | "drift" | "blocked"; steps: number; end: number }
@@ -101,6 +101,13 @@ export interface TimelineStep {
   labware: string[];
   start: number;
   end: number;
+}
+
+/** A run's latest plan, kept in the journal for other processes to show. */
+export interface Outlook {
+  /** The number of the last event before it was taken. */
+  after: number;
+  steps: TimelineStep[];
 }
 
 export interface RunProgress {

@@ -155,7 +155,7 @@ export class Instruments {
 }
 
 /** A port or a file may go by several names. */
-function trueName(path: string): string {
+export function trueName(path: string): string {
   try {
     return realpathSync(resolve(path));
   } catch {

@@ -10,7 +10,7 @@ import type { LabFile } from "../lab-file/lab-file.ts";
 import type { Implementation } from "../trace/trace.ts";
 import { DurableDatabase } from "./database.ts";
 import { messageOf, RunRefusedError } from "./errors.ts";
-import type { RunEvent, RunStatus, RunSummary } from "./events.ts";
+import type { Outlook, RunEvent, RunStatus, RunSummary } from "./events.ts";
 import { type Lock, takeLock } from "./locks.ts";
 
 export const DEFAULT_STORE = join(homedir(), ".lpdl");
@@ -37,6 +37,7 @@ const MIGRATIONS = [
      run TEXT NOT NULL REFERENCES runs (id), device TEXT NOT NULL, state TEXT NOT NULL, PRIMARY KEY (run, device)
    ) STRICT;
    CREATE TABLE requests (run TEXT NOT NULL REFERENCES runs (id), request TEXT NOT NULL) STRICT;`,
+  "CREATE TABLE outlooks (run TEXT PRIMARY KEY REFERENCES runs (id), after INTEGER NOT NULL, steps TEXT NOT NULL) STRICT;",
 ];
 
 export interface RunSetup {
@@ -127,6 +128,21 @@ export class Journal {
       for (const row of rows) yield JSON.parse(row);
       last += rows.length;
     }
+  }
+
+  lastNumber(id: string): number {
+    return this.database.sql<number>("SELECT max(number) FROM events WHERE run = ?").pluck().get(id) ?? 0;
+  }
+
+  setOutlook(id: string, { after, steps }: Outlook): void {
+    this.database.sql("INSERT OR REPLACE INTO outlooks VALUES (?, ?, ?)").run(id, after, JSON.stringify(steps));
+  }
+
+  /** Only if it was taken later than the event `since`. */
+  outlook(id: string, since = 0): Outlook | undefined {
+    const query = "SELECT after, steps FROM outlooks WHERE run = ? AND after > ?";
+    const row = this.database.sql<{ after: number; steps: string }>(query).get(id, since);
+    return row && { after: row.after, steps: JSON.parse(row.steps) };
   }
 
   addFileAnswers(id: string, answers: Recording["answers"]): void {

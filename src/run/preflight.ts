@@ -27,6 +27,12 @@ export interface Preflight {
   alternatives: [Command, string[]][];
 }
 
+/** Where the work before a run is done, for a host that must keep it away from the runs that it already has. */
+export interface PreflightMeans {
+  pool?: Pick<Pool, "run">;
+  planner?: typeof planTraces;
+}
+
 const otherSidesOf = (decisions: readonly Decision[]): Command[] =>
   decisions.flatMap(({ otherSide: side }) => (side ? [...side.commands, ...otherSidesOf(side.decisions)] : []));
 
@@ -41,6 +47,7 @@ export async function preflight(
   file: string,
   lab: LabFile,
   options: Omit<TraceOptions, "lab"> & SearchOptions,
+  { pool = sharedPool, planner = planTraces }: PreflightMeans = {},
 ): Promise<Preflight> {
   const answers = new Map<string, string>();
   let first: Job | undefined;
@@ -53,11 +60,11 @@ export async function preflight(
         draft.add(progress);
       };
       const recording = { answers: [...answers], isSealed: false };
-      return sharedPool.run({ ...job, recording }, { add, fail: (code, message) => draft.fail(code, message) }, signal);
+      return pool.run({ ...job, recording }, { add, fail: (code, message) => draft.fail(code, message) }, signal);
     },
   };
   const trace = await submit(recorded, "trace", file, { ...options, lab });
-  const plan = await planTraces([trace], lab, options);
+  const plan = await planner([trace], lab, options);
   refuseOn(plan.diagnostics);
   const sides = otherSidesOf(trace.decisions);
   const commands = [...trace.commands, ...sides];

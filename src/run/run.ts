@@ -91,6 +91,7 @@ export class LiveRun implements Run {
   private finish: (result: RunResult) => void = () => undefined;
   private readonly speed: number;
   private readonly met = new Set<string>();
+  private published: Agenda | undefined;
 
   constructor(
     private readonly opening: Opening,
@@ -167,8 +168,10 @@ export class LiveRun implements Run {
   steer(request: RunRequest): void {
     const { recorder, dispatcher } = this;
     if ("subject" in request) this.desk.answer(request.subject, request.answer);
-    else if (request.do === "cancel") recorder.stop({ status: "cancelled", message: "the operator cancelled it" });
-    else if (request.do === "abort")
+    else if (request.do === "cancel") {
+      if (!recorder.stopping) recorder.record({ type: "cancelling" });
+      recorder.stop({ status: "cancelled", message: "the operator cancelled it" });
+    } else if (request.do === "abort")
       recorder.stop({ status: "aborted", message: "the operator aborted it", isAtOnce: true });
     else if (!recorder.stopping && dispatcher.isPaused !== (request.do === "pause")) {
       dispatcher.isPaused = !dispatcher.isPaused;
@@ -193,7 +196,11 @@ export class LiveRun implements Run {
   /** Runs to the end. `letGo` frees what the caller holds for the run. */
   async conduct(letGo: () => void): Promise<void> {
     const { recorder, dispatcher } = this;
-    const poll = setInterval(() => this.takeRequests(), REQUEST_POLL_MS);
+    this.publishPlan();
+    const poll = setInterval(() => {
+      this.takeRequests();
+      this.publishPlan();
+    }, REQUEST_POLL_MS);
     try {
       await dispatcher.run();
     } catch (error) {
@@ -251,10 +258,24 @@ export class LiveRun implements Run {
 
   private takeRequests(): void {
     try {
-      for (const request of this.recorder.journal.takeRequests(this.id))
-        this.steer(requestSchema.parse(request) as RunRequest);
+      for (const taken of this.recorder.journal.takeRequests(this.id)) {
+        const request = requestSchema.parse(taken) as RunRequest;
+        // An answer that comes second must not take the requests behind it down with it.
+        if (!("subject" in request) || this.desk.isOpen(request.subject)) this.steer(request);
+      }
     } catch {
-      // Its sender checked it, so the question has been answered since, or the journal is busy and will be asked again.
+      // Its sender checked it, so the question has changed since, or the journal is busy and will be asked again.
+    }
+  }
+
+  private publishPlan(): void {
+    const [{ agenda }, { journal, history }] = [this.scheduler, this.recorder];
+    if (!agenda || agenda === this.published) return;
+    this.published = agenda;
+    try {
+      journal.setOutlook(this.id, { after: history.lastEvent?.number ?? 0, steps: this.planned() });
+    } catch {
+      // It is only for show, so the run goes on without it.
     }
   }
 

@@ -12,7 +12,7 @@ import { History } from "./history.ts";
 import { driverOf, speedOf } from "./instruments.ts";
 import { foreseer, interpret } from "./interpret.ts";
 import { DEFAULT_STORE, Journal, type RunSetup } from "./journal.ts";
-import { objections, type Preflight, preflight, refuseOn } from "./preflight.ts";
+import { objections, type Preflight, type PreflightMeans, preflight, refuseOn } from "./preflight.ts";
 import { LiveRun, type Opening, type OperatorOptions, type Run } from "./run.ts";
 
 export interface StoreOptions {
@@ -106,9 +106,9 @@ function checkStaffing(run: LiveRun, { trace, working }: Preflight, { canAsk, an
 }
 
 /** Resolves once the run is under way. Rejects with `RunRefusedError` if anything stands in its way. */
-export async function startRun(file: string, options: RunOptions): Promise<Run> {
+export async function startRun(file: string, options: RunOptions, means?: PreflightMeans): Promise<Run> {
   const lab = await loadLab(options.lab);
-  const checked = await preflight(file, lab, options);
+  const checked = await preflight(file, lab, options, means);
   const { job, trace, plan, devices, working, fileAnswers } = checked;
   const [id, journal, history] = [Journal.newId(), new Journal(options.store), new History()];
   const protocol = { job, implementation: trace.implementation };
@@ -127,6 +127,7 @@ export async function startRun(file: string, options: RunOptions): Promise<Run> 
     await run.take(devices, working);
     refuseOn(objections(run, checked));
     checkStaffing(run, checked, options);
+    options.signal?.throwIfAborted();
     orRefuse(journal, () => journal.create(summary, setup, fileAnswers));
     run.recorder.record({ type: "started" });
     for (const warning of plan.diagnostics) run.recorder.report(warning);

@@ -55,6 +55,8 @@ export function describeEvent(event: RunEvent): string | undefined {
         : `${event.device} is switched off`;
     case "paused":
       return "paused: the steps under way will finish, and no other will start";
+    case "cancelling":
+      return "cancelling: the steps under way will finish, and then the run ends";
     case "continued":
     case "resumed":
       return event.type;
