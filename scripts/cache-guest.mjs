@@ -33,6 +33,10 @@ class WarmUp(PLProcess, ABC):
             self.arm.move(plate, self.reader.nest, lidded=False)
             if self.reader.read(plate, wavelengths=[600]) > self.level and not index:
                 print("ready", {"plate": plate.name})
+            level = self.reader.read(plate)
+            if level > self.level:
+                plate.min_wait(1)
+                self.arm.move(plate, self.incubator)
 `;
 
 const { VisibleFiles, parsedAtBuild, withDefaultLimits } = await loadTypeScript(

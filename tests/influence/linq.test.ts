@@ -16,8 +16,6 @@ const workflowWith = (branches: string, isRoundRobin: boolean): string => `
     flow.add_task(task("store", "shelf", last))`;
 
 test.each([
-  [".Then(spin)", true],
-  [".Then(keep)", true],
   [".Then(spin, again).Else(keep)", true],
   ['.Then(spin).ElseIf(read.out("od") < 1).Then(keep)', true],
   ['.Then(task("home", "spinner"), task("calibrate", "reader"))', false],

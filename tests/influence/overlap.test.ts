@@ -37,7 +37,7 @@ const inProcess = (source: string): string =>
   `class Assay(PLProcess):\n    def process(self):\n${indented(indented(source))}`;
 
 async function platesHeldByFirst(source: string) {
-  const result = await traceOf(LAB + source);
+  const result = await traceOf(LAB + source, { readings: {} });
   expect(errorsOf(result)).toEqual([]);
   const ownSteps = result.commands.filter(({ labware }) => labware[0] === "p0").map(({ id }) => id);
   const held = [...descendantsOf(result, ownSteps)].flatMap((id) => result.commands[id - 1].labware);
@@ -64,6 +64,7 @@ describe("other plates keep moving", () => {
     "seen.append(od)\nif statistics.mean(od) > math.sqrt(2): grow(plate)",
     "volume = 5 if od < 0.5 else 10\ndoser.dose(plate, volume=volume)",
     "for _ in range(int(od)): grow(plate)",
+    "if od < 0.5: seen.append(plate)\nseen.append(f'{od:.2f}')",
   ])("%s", async (body) => {
     for (const source of [loopOf(body), inProcess(loopOf(body))])
       expect(await platesHeldByFirst(source)).toEqual({ held: ["p0"], why: undefined });
@@ -76,7 +77,7 @@ describe("other plates keep moving", () => {
 });
 
 test.each([
-  ["if od < 0.5: seen.append(plate)", "30 changes an object that later steps may depend on"],
+  ["if od < 0.5: seen.extend([plate])", "30 changes an object that later steps may depend on"],
   ["if od < 0.5: raise ValueError('low')", "30 may raise an exception"],
   ["if od < 0.5: break", "30 may leave a loop early"],
   ["if od < 0.5: low += 1", "30 has a say in 'low', which is used later"],
@@ -90,7 +91,7 @@ test("lists of predecessors stay short, however many decisions hold everything b
   const { commands } = await traceOf(`${LAB}
 plates = [LabwareResource() for _ in range(500)]
 for plate, od in [(plate, read(plate)) for plate in plates]:
-    if od > 0.5: seen.append(plate)
+    if od > 0.5: seen.extend([plate])
     if od > 0.7: incubator.init()
     grow(plate)`);
   expect(Math.max(...commands.map(({ after }) => after.length))).toBeLessThan(40);

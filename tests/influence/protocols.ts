@@ -3,7 +3,7 @@ import fc from "fast-check";
 
 export const PLATES = ["p0", "p1", "p2"];
 
-const LAB = `import contextlib, io, logging
+const LAB = `import io
 from pythonlab.process import derive_transport
 class Custom(ServiceResource):
     implicit_actions = {"bake": ("open", "move", "close", "bake")}
@@ -29,7 +29,7 @@ human, arm, hotel = HumanServiceResource(), MoverServiceResource(), LabwareStora
 incubator, oven, strict, bare = IncubatorServiceResource(), Custom(), Strict(), DeviceResource()
 plates = [LabwareResource(name=f"p{n}") for n in range(3)]
 spare, box, seen, table, tickets, text = LabwareResource(), Box(), [], {"k": 1}, iter(range(999)), io.StringIO()
-alias, total, logger = seen, 0, logging.getLogger("assay")
+alias, total = seen, 0
 for piece in [*plates, spare]: piece.set_start_position(hotel)
 def read(plate): return human.request_number(plate)
 def rest(plate, seconds=5): incubator.incubate(plate, duration=seconds)
@@ -83,9 +83,10 @@ const HARMLESS = lines(`
   incubator.init()
   plate.min_wait(3)
   print(f"{plate.name}: {od:.2f}", plate)
-  logger.warning("%s", od)
+  logging.warning("%s", od)
   rescue(plate, od)
   rescue(plate, read(plate))
+  seen.append(od)
   n = 0
   n += 1
   rest(plate, n)
@@ -118,6 +119,8 @@ const HOSTILE = lines(`
   rest(pick(plate, od))
   rest(plates[int(od) % 3])
   rest(plates[m % 3])
+  tell(len(alias))
+  seen.clear()
   tell(m)
   tell(n)
   tell(plate.lidded)
@@ -148,6 +151,7 @@ const TESTS = lines(`
   any(value < 5 for value in [od])
   n > 0
   m > 0
+  len(seen) % 2
   plate.lidded`);
 
 const indented = (block: readonly string[]): string[] => block.map((line) => `    ${line}`);
@@ -209,6 +213,9 @@ export const protocols: fc.Arbitrary<string> = fc
         function: ["def main():", ...indented(loop), "main()", "rest(spare)"],
         helper: ["def treat(plate):", `    ${before}`, ...round, before, "for piece in plates: treat(piece)", ending],
       }[shape];
-      return `${LAB}${start}\n${main.join("\n")}\n`;
+      const text = main.join("\n");
+      // These take longer to load than the rest takes to run.
+      const imports = ["contextlib", "logging"].filter((name) => text.includes(name)).map((name) => `import ${name}\n`);
+      return `${imports.join("")}${LAB}${start}\n${text}\n`;
     });
   });

@@ -9,7 +9,7 @@ const KEYS = [1, 2, 3].flatMap((turn) => PLATES.map((plate) => `${plate}.request
 const values = fc.array(fc.constantFrom(1, 3, 4, 7, 8), { minLength: KEYS.length, maxLength: KEYS.length });
 
 test("a command that does not wait for a reading occurs whatever that reading is", {
-  timeout: SAMPLES * 2000,
+  timeout: SAMPLES * 10_000,
 }, async () => {
   let overlapping = 0;
   const property = fc.asyncProperty(

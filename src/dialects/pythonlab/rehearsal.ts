@@ -12,7 +12,7 @@ import {
 } from "../../python/core/index.ts";
 import { Quantity } from "../quantity.ts";
 import type { Course } from "../readings/foresight/course.ts";
-import { hasPlainLid } from "../readings/foresight/lids.ts";
+import { hasPlainLid, watchLid } from "../readings/foresight/lids.ts";
 import { rehearsals } from "../readings/foresight/natives.ts";
 import { areData, giveUp, holdsAny, isData, isUnknown, UNKNOWN } from "../readings/foresight/values.ts";
 import { deviceOf, isPosition, labwareOf, spotOf } from "./resources.ts";
@@ -37,7 +37,7 @@ function deviceAt(place: Value, position: Value): Device {
 function rehearseMove(course: Course, objects: readonly Value[], keyword: (...names: string[]) => Value): Device[] {
   const [labware, source] = [objects[0], keyword("source", "source_loc")];
   if (objects.length !== 1 || !(labware instanceof PyInstance)) giveUp("may raise an exception");
-  if (keyword("lidded") !== None) course.lids.add(hasPlainLid(labware) ? labware : giveUp());
+  if (keyword("lidded") !== None) course.doubts.add(hasPlainLid(labware) ? watchLid(labware) : giveUp());
   return [
     deviceAt(keyword("target", "target_loc"), keyword("position")),
     ...(source === None ? [] : [deviceAt(source, None)]),

@@ -6,7 +6,6 @@ import { type Frame, protocolFrame } from "../../python/core/index.ts";
 import type { Span } from "../../syntax/source.ts";
 import { pathTo } from "../../syntax/walk.ts";
 import { run } from "../run.ts";
-import { doubtLid } from "./foresight/lids.ts";
 import { foresee } from "./foresight/probe.ts";
 
 interface Surroundings {
@@ -42,7 +41,7 @@ const confineByProbe: Confine = (readings) => {
   const outcome = foresee(frame);
   if (typeof outcome === "string") return outcome;
   run.lab.holds.hold(readings, outcome.footprint);
-  for (const labware of outcome.lids) doubtLid(labware, readings);
+  for (const doubts of outcome.doubts) for (const reading of readings) doubts.add(reading);
   return undefined;
 };
 

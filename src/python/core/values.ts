@@ -148,6 +148,10 @@ export class PyList extends PyObject {
   constructor(public items: Value[]) {
     super();
   }
+
+  append(item: Value): void {
+    this.items.push(item);
+  }
 }
 
 export class PyBytes extends PyObject {

@@ -129,7 +129,7 @@ defineMethods<PyList>(listType, {
     return new NativeIterator(reverseIteratorType, () => (--index >= 0 ? self.items[index] : undefined));
   },
   "append(item, /)": (self, item) => {
-    self.items.push(item);
+    self.append(item);
     return None;
   },
   "extend(iterable, /)": changing(extend),

@@ -11,6 +11,7 @@ import {
   Property,
   PyFunction,
   PyInstance,
+  PyList,
   PyMethod,
   PyModule,
   PyType,
@@ -46,7 +47,12 @@ export function attributeOf(course: Course, object: Value, name: string): Value 
   if (log) return log;
   if (object instanceof PyModule) return object.dict.get(name) ?? giveUp();
   if (!(object instanceof PyInstance)) {
-    const isKnown = isData(object) || partsOf(object) || object instanceof PyType || typeOf(object) === superType;
+    const isKnown =
+      object instanceof PyList ||
+      isData(object) ||
+      partsOf(object) ||
+      object instanceof PyType ||
+      typeOf(object) === superType;
     return isKnown && !(object instanceof Items) ? getAttribute(object, name) : giveUp();
   }
   const { hasPlainGet, getattr } = traitsOf(object.cls);
@@ -116,6 +122,7 @@ function instantiate(course: Course, type: PyType, args: Value[], kwargs: Kwargs
 /** `isStale`: the run may have found another callee than we did, so only one that does nothing will do. */
 export function invoke(place: Activation, callee: Value, args: Value[], kwargs: Kwargs, isStale = false): Value {
   const { course } = place;
+  if (isStale && callee instanceof PyMethod && callee.self instanceof PyList) giveUp();
   if (callee instanceof PyMethod) return invoke(place, callee.fn, [callee.self, ...args], kwargs, isStale);
   // Whatever it is a method of, that holds only data and has been made since the decision.
   if (isUnknown(callee)) return calculate([callee, ...args, ...kwargs.values()], () => UNKNOWN);

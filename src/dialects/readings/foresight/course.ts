@@ -7,7 +7,6 @@ import {
   itemsOf,
   PyDict,
   type PyFunction,
-  type PyInstance,
   PyList,
   PyRange,
   PyTuple,
@@ -18,15 +17,15 @@ import {
 import type { Name, Node } from "../../../syntax/ast.ts";
 import type { Scope, Variable } from "../../../syntax/scope.ts";
 import type { Span } from "../../../syntax/source.ts";
-import { run } from "../../run.ts";
 import { isSharedGlobal } from "./liveness.ts";
 import { giveUp, Items } from "./values.ts";
 
 /** Courses are tried one after another, each from the start, so no state is ever copied or merged. */
 export class Course {
-  /** What all courses so far touch, and the labware whose lids they put on or take off. */
+  /** What all courses so far touch. */
   readonly footprint = new Footprint();
-  readonly lids = new Set<PyInstance>();
+  /** Each collects the readings on which a lid or a list depends that the courses so far change. */
+  readonly doubts = new Set<Set<number>>();
   /** Why this course could not stop at the last place where it might have. */
   difference: string | undefined = undefined;
   /** The protocol's statement that was reached last. */
@@ -36,6 +35,7 @@ export class Course {
   stepCount = 0;
   /** What this course has made itself, and so may change. */
   private own = new Set<Value>();
+  private readonly everMade = new Set<Value>();
   private readonly choices: boolean[] = [];
   private turn = 0;
 
@@ -63,7 +63,12 @@ export class Course {
 
   made<Made extends Value>(object: Made): Made {
     this.own.add(object);
+    this.everMade.add(object);
     return object;
+  }
+
+  hasMade(object: Value): boolean {
+    return this.everMade.has(object);
   }
 
   willChange(object: Value): void {
@@ -142,8 +147,6 @@ export class Activation {
         ? variable.owner !== scope || (this.isReal && variable.isCaptured)
         : scope.hasLocals || isSharedGlobal(unit, name);
       if (isShared) giveUp(`sets '${id}', which another function may use`);
-      // A value that the user gave takes the place of the one in the source.
-      if (!variable && name in run.parameters) giveUp();
       this.changed.add(id);
     }
     this.assigned.set(variable ?? name, value);

@@ -11,13 +11,14 @@ import {
   type Value,
 } from "../../../python/core/index.ts";
 import { run } from "../../run.ts";
+import { probe } from "./values.ts";
 
 /** For each piece of labware, the readings that its lid depends on. */
 const doubts = new Map<Value, Set<number>>();
 
 function readLid(labware: Value): Value {
-  // The lab model reads it too, from our own frames or while no call can be made, and only for the labware's own steps.
-  if (thread.frame?.fn.code.unit.isLibrary === false && thread.depth < thread.limits.depth) {
+  // The lab model reads it too, from our own frames or for the probe, but only for the labware's own steps.
+  if (thread.frame?.fn.code.unit.isLibrary === false && !probe.isRunning) {
     run.lab.holds.holdEverything(doubts.get(labware) ?? []);
     doubts.delete(labware);
   }
@@ -38,12 +39,13 @@ export const hasPlainLid = (labware: PyInstance): boolean =>
   traitsOf(labware.cls).hasPlainSet &&
   typeof ownAttribute(labware, "lidded") === "boolean";
 
-export function doubtLid(labware: PyInstance, readings: readonly number[]): void {
+/** From now on, reading `lidded` makes all later commands wait for the readings in the returned set. */
+export function watchLid(labware: PyInstance): Set<number> {
   if (labware.cls.lookup("lidded") === undefined) {
     labware.cls.members.set("lidded", watchedLid);
     labware.cls.changed();
   }
-  const known = doubts.get(labware) ?? new Set();
+  const known = doubts.get(labware) ?? new Set<number>();
   doubts.set(labware, known);
-  for (const reading of readings) known.add(reading);
+  return known;
 }

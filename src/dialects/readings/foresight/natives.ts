@@ -20,6 +20,7 @@ import {
 import { importer } from "../../../python/imports/importer.ts";
 import { attributeOf, show } from "./calls.ts";
 import type { Activation, Course } from "./course.ts";
+import { watchList } from "./lists.ts";
 import { asKey, calculate, truthOf } from "./operations.ts";
 import { isLogFunction, requireLogsOnConsole, requirePrintsOnConsole } from "./output.ts";
 import { ANYTHING, areData, giveUp, holdsAny, Items, isData, isScalar, isUnknown, partsOf, UNKNOWN } from "./values.ts";
@@ -130,6 +131,11 @@ export function callNative(place: Activation, callee: Value, args: Value[], kwar
     if (name === "print") requirePrintsOnConsole(kwargs);
     else requireLogsOnConsole(kwargs);
     for (const value of args) show(place, value);
+    return None;
+  }
+  if (name === "list.append" && args[0] instanceof PyList && !course.hasMade(args[0])) {
+    if (args.length !== 2 || kwargs.size > 0) giveUp();
+    course.doubts.add(watchList(args[0]));
     return None;
   }
   if (CHANGES.test(name)) return change(course, name, callee, args, kwargs);

@@ -30,7 +30,7 @@ import { isLive, isReflective, type Level } from "./liveness.ts";
 import { isCalculation } from "./natives.ts";
 import { standingOf } from "./standing.ts";
 import { COVERED, execute, executeRounds, type Jump } from "./statements.ts";
-import { ANYTHING, GiveUp, giveUp, NOT_FOLLOWED, UNKNOWN } from "./values.ts";
+import { ANYTHING, GiveUp, giveUp, NOT_FOLLOWED, probe, UNKNOWN } from "./values.ts";
 
 /** The probe's work, in steps: for one decision, and what each command of the run adds to the allowance for all. */
 const [MOST_STEPS, STEPS_A_COMMAND] = [50_000, 2_000];
@@ -161,16 +161,17 @@ function explore(course: Course, frame: Frame): void {
 }
 
 /** What the decision that `frame` is making can touch; or, as text, why that may be anything. */
-export function foresee(frame: Frame): Pick<Course, "footprint" | "lids"> | string {
+export function foresee(frame: Frame): Pick<Course, "footprint" | "doubts"> | string {
   const course = new Course();
   const { depth, fuel, stepsGranted, limits } = thread;
   const allowance = Math.min(MOST_STEPS, run.ledger.commandCount * STEPS_A_COMMAND - stepsSpent);
   // At these limits, no Python frame can start, and work beyond the allowance halts. The protocol pays for none of it.
   Object.assign(thread, { depth: limits.depth, fuel: allowance, stepsGranted: limits.steps });
+  probe.isRunning = true;
   try {
     if (tooInvolved.has(frame.at)) giveUp(TOO_INVOLVED);
     explore(course, frame);
-    if (course.lids.size > 0 && isReflective(frame.fn.code.unit)) giveUp();
+    if (course.doubts.size > 0 && isReflective(frame.fn.code.unit)) giveUp();
     return course;
   } catch (thrown) {
     if (!(thrown instanceof GiveUp || thrown instanceof PyException || thrown instanceof Halt)) throw thrown;
@@ -187,6 +188,7 @@ export function foresee(frame: Frame): Pick<Course, "footprint" | "lids"> | stri
             : "may raise an exception";
     return `${source.file}:${source.locate(at.from).line} ${reason}`;
   } finally {
+    probe.isRunning = false;
     stepsSpent += allowance - Math.max(0, thread.fuel);
     Object.assign(thread, { depth, fuel, stepsGranted });
   }

@@ -1,7 +1,8 @@
-import { None, OPERATORS, PyDict, PyModule, PyRange, tick, type Value } from "../../../python/core/index.ts";
+import { None, OPERATORS, PyDict, PyModule, PyRange, tick, type Unit, type Value } from "../../../python/core/index.ts";
 import { importer } from "../../../python/imports/importer.ts";
-import type { Expression, For, If, Statement, While } from "../../../syntax/ast.ts";
+import type { Assign, Expression, For, If, Statement, While } from "../../../syntax/ast.ts";
 import { encloses } from "../../../syntax/walk.ts";
+import { run } from "../../run.ts";
 import { Reading } from "../reading.ts";
 import { setAttributeOf } from "./calls.ts";
 import type { Activation } from "./course.ts";
@@ -88,6 +89,10 @@ function executeFor(place: Activation, loop: For): Jump | undefined {
   return isOpenEnded ? executeRounds(place, loop) : executeBlock(place, loop.orElse);
 }
 
+const isParameter = (node: Assign, { program }: Unit): boolean =>
+  node.targets.some((target) => target.kind === "Name" && target.id in run.parameters) &&
+  program.module.body.includes(node);
+
 export function execute(place: Activation, node: Statement): Jump | undefined {
   tick();
   const { course } = place;
@@ -99,8 +104,8 @@ export function execute(place: Activation, node: Statement): Jump | undefined {
       return undefined;
     case "Assign":
     case "AnnotatedAssign": {
-      // Outside a function, an annotation is evaluated and stored.
-      if (node.kind === "AnnotatedAssign" && !place.scope.hasLocals) giveUp();
+      // Outside a function, an annotation is stored, and the user may have given another value for a constant.
+      if (!place.scope.hasLocals && (node.kind === "AnnotatedAssign" || isParameter(node, unit))) giveUp();
       if (!node.value) return undefined;
       const value = leaving(place, evaluate(place, node.value));
       for (const target of node.kind === "Assign" ? node.targets : [node.target]) assign(place, target, value);

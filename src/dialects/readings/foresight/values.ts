@@ -17,6 +17,8 @@ import {
 import { PyUnit, Quantity } from "../../quantity.ts";
 import { Measured, Reading } from "../reading.ts";
 
+export const probe = { isRunning: false };
+
 /** Ends the probe. `reason` completes a sentence that begins with a line of the protocol. */
 export class GiveUp {
   constructor(readonly reason: string) {}
