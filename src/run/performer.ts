@@ -5,7 +5,6 @@ import { breachBy } from "../lab/bounds.ts";
 import type { Json } from "../lab/records.ts";
 import type { LabFile } from "../lab-file/lab-file.ts";
 import { commandSchema } from "../trace/schema.ts";
-import { formatDuration } from "../trace/text/quantities.ts";
 import type { Desk } from "./desk.ts";
 import { choicesFor, driverCommandOf } from "./driver-command.ts";
 import { messageOf } from "./errors.ts";
@@ -68,8 +67,7 @@ export class Performer {
   /** Has a person do the command. */
   async delegate(command: DriverCommand, signal: AbortSignal): Promise<Json | undefined> {
     const attempt = this.recorder.history.attempts.get(command.key) as Attempt;
-    const time = command.estimated || command.duration === 0 ? "" : `, for ${formatDuration(command.duration)}`;
-    const message = `Please do this${time}: ${describeWithLine(attempt)}`;
+    const message = `Please do this: ${describeWithLine(attempt)}`;
     const value = command.move ? undefined : this.worklist.forecast?.open.has(command.key) ? "required" : "optional";
     const answer = await this.desk.ask({
       subject: command.key,

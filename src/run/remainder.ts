@@ -31,10 +31,11 @@ export interface Remainder {
 }
 
 /** The steps that a device is busy with, if it can take no other until one ends. */
-function firstToFree({ history, stations, expectedEnd }: Situation, device: string): string | undefined {
+function firstToFree(situation: Situation, device: string): string | undefined {
+  const { history, stations } = situation;
   const [station, working] = [stations.get(device), [...history.floor.site(device).working] as Attempt[]];
   if (!station || working.length === 0) return undefined;
-  working.sort((a, b) => expectedEnd(a) - expectedEnd(b));
+  working.sort((a, b) => situation.expectedEnd(a) - situation.expectedEnd(b));
   const failed = working.find(({ failure }) => failure);
   if (failed || !station.allowsOverlap) return (failed ?? working.at(-1))?.key;
   return working.length >= station.processCapacity ? working[0].key : undefined;

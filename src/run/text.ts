@@ -8,7 +8,8 @@ import type { Booking, Question, RunEvent, RunResult } from "./events.ts";
 
 export function describeBooking(booking: Booking): string {
   const { device, params, move } = driverCommandOf(booking);
-  return describeCommand({ ...booking.order, device, params, move });
+  const { duration, estimated } = booking.order;
+  return `${describeCommand({ ...booking.order, device, params, move })}${estimated || duration === 0 ? "" : `, for ${formatDuration(duration)}`}`;
 }
 
 export function clockTime(seconds: number): string {
@@ -88,7 +89,7 @@ export function renderResult(
 ): string {
   const paint =
     status === "completed" ? style.green : status === "running" || status === "paused" ? style.cyan : style.red;
-  const time = `${formatDuration(seconds < 10 ? seconds : Math.round(seconds))}${status === "completed" && planned ? ` (planned: ${formatDuration(Math.round(planned))})` : ""}`;
+  const time = `${formatDuration(seconds < 10 ? Math.round(seconds * 10) / 10 : Math.round(seconds))}${status === "completed" && planned ? ` (planned: ${formatDuration(Math.round(planned))})` : ""}`;
   return [
     ...questions.map(
       (question) =>

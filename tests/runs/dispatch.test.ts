@@ -55,8 +55,8 @@ describe("eight plates that are incubated, read and decided on", () => {
     const { run, sent } = bench(LOOP, simulatedLab({ Reader: { driver: { readings } } }));
     const result = await run();
     expect(result.status).toBe("completed");
-    expect(result.seconds).toBeLessThanOrEqual(1.2 * (result.planned ?? 0));
-    expect(result.seconds).toBeLessThan(5 * HOUR);
+    // No plan could be shorter than the four rounds of p6.
+    expect(result.seconds).toBeLessThanOrEqual(1.2 * 4 * HOUR);
     const rounds = (plate: string) => actionsOn(sent(), plate).filter((action) => action === "incubate").length;
     expect(["p1", "p3", "p6", "p8"].map(rounds)).toEqual([3, 1, 4, 3]);
   });
@@ -195,7 +195,11 @@ describe("a LINQ workflow", () => {
 
   test("runs as it was planned", async () => {
     const { devices } = await plan("assay.py", { files: { "assay.py": SAMPLE }, timeLimit: 0 });
-    const lab = { devices: Object.fromEntries(devices.map(({ name }) => [name, { driver: { use: "simulator" } }])) };
+    const lab = {
+      devices: Object.fromEntries(
+        [...devices, { name: "bin" }].map(({ name }) => [name, { driver: { use: "simulator" } }]),
+      ),
+    };
     const result = await bench(SAMPLE, lab).run();
     expect(result).toMatchObject({ status: "completed", seconds: result.planned, diagnostics: [] });
   });
@@ -208,7 +212,7 @@ describe("a LINQ workflow", () => {
       cell = Workcell(instruments=[Instrument(id="pump", name="pump", type="pump", bench=1, driver="pump")], transport_matrix=TransportMatrix(default_transport_time=1, paths=[]))
       prime = ActionTask(id="prime", action="prime", time_estimate=60, instrument_type="pump", labware_sources=[],
           mock_behaviour=MockBehaviour(execution_time=7, success=False), available_failure_actions=AvailableFailureActions(retry=False))
-      workflow = Workflow(name="w", author="a", description="", version="1", workcell=cell, tasks=[prime])
+      workflow = Workflow(name="w", author="a", description="", version="1", scheduler_version="1", labware_types=[], labware=[], workcell=cell, tasks=[prime])
     `;
     const { run, of } = bench(workflow, { devices: { pump: { driver: { use: "simulator" } } } });
     expect(await run({ params: { mock: true } }, () => ({ choice: "done" }))).toMatchObject({
