@@ -1,8 +1,9 @@
 // One cell while it runs, and its result.
-import { type Diagnostic, hasErrors, type Origin } from "../common/diagnostic.ts";
+import { type Diagnostic, hasErrors, type Location, type Origin } from "../common/diagnostic.ts";
 import type { Json } from "../common/json.ts";
 import type { CellEnd, CellQuestion, Shown } from "../dialects/cells/messages.ts";
 import type { Command, Constraint, Decision } from "../lab/records.ts";
+import type { Answer, Question, RunEvent } from "../run/events.ts";
 import type { Progress } from "../trace/trace.ts";
 
 export interface CellOptions {
@@ -16,6 +17,10 @@ export interface CellOptions {
   onDisplay?(value: Shown): void;
   /** Answers `input()`. Undefined is the end of the input. The signal aborts when the answer is no longer wanted. */
   onInput?(prompt: string, signal: AbortSignal): Promise<string | undefined>;
+  /** Told of what happens on the instruments. */
+  onEvent?(event: RunEvent): void;
+  /** Answers for the operator. Without an answer, the run ends. */
+  onQuestion?(question: Question, signal: AbortSignal): Promise<Answer | undefined>;
 }
 
 export interface CellResult extends Omit<CellEnd, "failure"> {
@@ -31,6 +36,10 @@ export interface CellResult extends Omit<CellEnd, "failure"> {
 export class RunningCell {
   /** Where the cell was last heard of. */
   origin: Origin;
+  readonly start: Location;
+  wasInterrupted = false;
+  /** What went wrong on the instruments. */
+  readonly afterwards: Diagnostic[] = [];
   readonly records: Pick<CellResult, "commands" | "constraints" | "decisions" | "output">;
   /** By their index in the session, since a fault that repeats is reported again. */
   private readonly faults = new Map<number, Diagnostic>();
@@ -40,7 +49,8 @@ export class RunningCell {
     readonly name: string,
     readonly options: CellOptions,
   ) {
-    this.origin = { at: { file: name, line: options.firstLine ?? 1, column: 1 } };
+    this.start = { file: name, line: options.firstLine ?? 1, column: 1 };
+    this.origin = { at: this.start };
     this.records = { commands: [], constraints: [], decisions: [], output: "" };
   }
 
@@ -56,13 +66,9 @@ export class RunningCell {
   }
 
   async answer(question: CellQuestion): Promise<Json> {
-    if ("input" in question) return (await this.input(String(question.input))) ?? null;
+    if ("input" in question) return (await this.options.onInput?.(String(question.input), this.inputs.signal)) ?? null;
     this.options.onDisplay?.(question.display);
     return null;
-  }
-
-  async input(prompt: string): Promise<string | undefined> {
-    return this.options.onInput?.(prompt, this.inputs.signal);
   }
 
   stopInput(): void {
@@ -72,7 +78,7 @@ export class RunningCell {
 
   finish({ failure, ...end }: CellEnd): CellResult {
     this.stopInput();
-    const diagnostics = [...this.faults.values(), ...(failure ? [failure] : [])];
+    const diagnostics = [...this.faults.values(), ...(failure ? [failure] : []), ...this.afterwards];
     return { name: this.name, ok: !hasErrors(diagnostics), ...this.records, diagnostics, ...end };
   }
 }

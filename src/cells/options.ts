@@ -7,6 +7,8 @@ import { withDefaultLimits } from "../common/limits.ts";
 export interface SessionOptions extends Omit<TraceOptions, "process" | "params" | "files" | "signal"> {
   /** Cells import from it, read it, and find `labware/` in it. The default is the working folder. */
   folder?: string;
+  /** Sends the steps to the instruments of this lab file. `name` is what the list of runs calls the session. */
+  instruments?: { lab: string; store?: string; name?: string };
 }
 
 /** The options name something that cannot be used. */
@@ -16,6 +18,10 @@ export class SessionError extends Error {
 
 export function sessionJob(options: SessionOptions): Job {
   const { folder = ".", roots = [], labware, opaque = [], seed = 0, python, readings, lab } = options;
+  if (readings && options.instruments)
+    throw new SessionError(
+      "on instruments, readings come from the instruments. Leave out --readings, or add --dry-run",
+    );
   try {
     return {
       kind: "session",
@@ -28,9 +34,17 @@ export function sessionJob(options: SessionOptions): Job {
       seed,
       limits: withDefaultLimits(options.limits),
       readings,
+      live: options.instruments && { readings: [], waits: true },
       lab: lab && { file: lab.file, devices: lab.devices.map(({ name, type, limits }) => ({ name, type, limits })) },
     };
   } catch (error) {
     throw error instanceof Misplaced ? new SessionError(error.message) : error;
   }
+}
+
+export async function rulesOf(labFile: string): Promise<TraceOptions["lab"]> {
+  const { lab, diagnostics } = await (await import("../lab-file/read.ts")).readLabFile(labFile);
+  if (lab) return lab;
+  const [{ at, message }] = diagnostics;
+  throw new SessionError(`${at.file}:${at.line}:${at.column}: ${message}`);
 }

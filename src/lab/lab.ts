@@ -25,6 +25,11 @@ export interface Step {
   readonly readingsNeeded: (after: readonly number[]) => readonly number[];
 }
 
+interface Tie {
+  readonly from: number;
+  readonly timing: Timing;
+}
+
 export class Lab {
   readonly places: Places;
   readonly liquids: Tracker;
@@ -59,10 +64,12 @@ export class Lab {
     if (this.chain && --this.chain.depth === 0) this.chain = undefined;
   }
 
-  startCell(): void {
+  /** On instruments, labware that has been used is somewhere in the lab, and keeps its name. */
+  startCell(isLive: boolean): void {
     // A limit may have ended the last cell inside a block.
     this.chain = undefined;
-    this.fromEarlierCells = new WeakSet([...this.devices.values(), ...this.labware.values()]);
+    const labware = [...this.labware.values()].filter(({ isInUse }) => !(isLive && isInUse));
+    this.fromEarlierCells = new WeakSet([...this.devices.values(), ...labware]);
   }
 
   get isInChain(): boolean {
@@ -147,11 +154,13 @@ export class Lab {
     const at = this.ledger.supervisor.location();
     const visited = move ? [...labware.flatMap(({ spot }) => spot?.device ?? []), move.target.device] : [];
     this.labCheck?.check({ ...step, estimated: step.isEstimated || undefined }, device, visited);
-    const labelled = [...this.addConstraints(step, id, at), ...this.extendChain(id)];
-    const after = [...this.order.enter(id, device, labware, visited), ...labelled];
+    const ties = this.tiesOf(step);
     const moves = labware.map((piece) =>
       move ? this.places.move(piece, move.source, move.target, move.lidded) : this.places.use(piece, device, action),
     );
+    // In a live run an error halts, and a session goes on after that. So the step enters the order only now.
+    const labelled = [...this.addConstraints(labware, ties, id, at), ...this.extendChain(id)];
+    const after = [...this.order.enter(id, device, labware, visited), ...labelled];
     const command: Command = {
       id,
       device: device.resource.name,
@@ -183,22 +192,23 @@ export class Lab {
   }
 
   /** Returns the labelled commands that the step is tied to. */
-  private addConstraints({ labware, relations }: Step, to: number, at: Location): number[] {
+  private addConstraints(labware: readonly Labware[], ties: readonly Tie[], to: number, at: Location): number[] {
     for (const piece of labware) {
       for (const gap of this.gaps.get(piece) ?? [])
         this.ledger.addConstraint({ ...gap.timing, from: this.order.lastOn(piece), to, at: gap.at });
       this.gaps.delete(piece);
     }
+    for (const { from, timing } of ties) this.ledger.addConstraint({ ...timing, from, to, at });
+    return ties.map(({ from }) => from);
+  }
+
+  private tiesOf({ relations }: Step): Tie[] {
     return relations.flatMap(({ label, timing }) => {
       const from = this.labels.get(label);
-      if (from === undefined)
-        this.ledger.report(
-          "error",
-          "relation",
-          `no earlier step has the label '${label}'${didYouMean(label, this.labels.keys())}`,
-        );
-      else this.ledger.addConstraint({ ...timing, from, to, at });
-      return from ?? [];
+      if (from !== undefined) return { from, timing };
+      const message = `no earlier step has the label '${label}'${didYouMean(label, this.labels.keys())}`;
+      this.ledger.report("error", "relation", message);
+      return [];
     });
   }
 }

@@ -2,6 +2,7 @@ import type { SessionOptions } from "../cells/options.ts";
 import type { Session } from "../cells/session.ts";
 
 export type { CellOptions, CellResult } from "../cells/cell.ts";
+export { SessionError } from "../cells/options.ts";
 export type { Completeness } from "../cells/session.ts";
 export type { Session, SessionOptions };
 

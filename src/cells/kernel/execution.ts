@@ -4,7 +4,8 @@ import type { Diagnostic } from "../../common/diagnostic.ts";
 import type { Shown } from "../../dialects/cells/messages.ts";
 import { renderDiagnostic } from "../../trace/text/diagnostics.ts";
 import { printable, styleFor } from "../../trace/text/style.ts";
-import type { CellResult } from "../cell.ts";
+import type { CellOptions, CellResult } from "../cell.ts";
+import { askingBy, eventText } from "../operator.ts";
 import { stepsHtml, stepsText } from "../render/steps.ts";
 import { printableText, valuePictures, valueText } from "../render/values.ts";
 import type { Session } from "../session.ts";
@@ -60,11 +61,18 @@ export class Executor {
     const count = { execution_count: this.history.length };
     const publish: Publish = (type, content) => silent || this.sockets.publish(message, type, content);
     publish("execute_input", { code, ...count });
+    const onInput: CellOptions["onInput"] =
+      request.allow_stdin === false ? undefined : (prompt, signal) => this.ask(message, prompt, signal);
     const result = await this.session.run(code, {
       name: isStored ? `cell ${count.execution_count}` : "unnumbered cell",
       onOutput: (text) => publish("stream", { name: "stdout", text: printableText(text) }),
       onDisplay: (value) => publish("display_data", { ...bundleOf(value), transient: {} }),
-      onInput: request.allow_stdin === false ? undefined : (prompt, signal) => this.ask(message, prompt, signal),
+      onInput,
+      onQuestion: onInput && askingBy(onInput, true),
+      onEvent: (event) => {
+        const text = eventText(event, PLAIN);
+        if (text) publish("stream", { name: "stdout", text });
+      },
     });
     this.publishResult(result, publish);
     if (!result.ok) {
@@ -103,7 +111,8 @@ export class Executor {
 
   private publishResult(result: CellResult, publish: Publish): void {
     const { diagnostics, note, value } = result;
-    const steps = stepsText(result, PLAIN).trimEnd();
+    // On instruments, each step has been shown as it was sent.
+    const steps = this.session.runId ? "" : stepsText(result, PLAIN).trimEnd();
     if (steps)
       publish("display_data", {
         data: { "text/plain": steps, "text/html": stepsHtml(result) },

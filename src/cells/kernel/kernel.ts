@@ -42,7 +42,7 @@ class Kernel {
   private received = 0;
   /** Cells up to this message were waiting behind one that failed, and must not run. */
   private abortedUpTo = 0;
-  private stopping: Promise<void> | undefined;
+  private stopping: Promise<unknown> | undefined;
 
   constructor(
     private readonly session: Session,
@@ -73,7 +73,7 @@ class Kernel {
     this.sockets.close();
   }
 
-  private closeSession(): Promise<void> {
+  private closeSession(): Promise<unknown> {
     this.stopping ??= this.session.close();
     return this.stopping;
   }
@@ -174,7 +174,7 @@ export async function runKernel(connectionFile: string, options: SessionOptions)
     await sockets.bind();
     session = await Session.open(options);
     const kernel = new Kernel(session, sockets);
-    process.on("SIGTERM", () => kernel.stop());
+    for (const signal of ["SIGTERM", "SIGHUP"]) process.on(signal, () => kernel.stop());
     whenOrphaned(() => kernel.stop());
     await kernel.serve();
   } finally {

@@ -2,11 +2,14 @@
 import { renderDiagnostic } from "../../trace/text/diagnostics.ts";
 import { printable, type Style } from "../../trace/text/style.ts";
 import type { CellOptions, CellResult } from "../cell.ts";
+import { askingBy, eventText } from "../operator.ts";
 import { stepsText } from "../render/steps.ts";
 import { printableText, valueText } from "../render/values.ts";
 import type { Session } from "../session.ts";
 
 export class Screen {
+  /** Other devices go on while the operator is being asked. */
+  aroundPrompt = (print: () => void): void => print();
   private isMidLine = false;
 
   constructor(
@@ -19,17 +22,25 @@ export class Screen {
     onInput: NonNullable<CellOptions["onInput"]>,
     place?: Pick<CellOptions, "name" | "firstLine">,
   ): Promise<CellResult> {
-    const { style } = this;
-    const result = await this.session.run(code, {
+    const { style, session } = this;
+    const ask: typeof onInput = (prompt, signal) => {
+      this.printLines("");
+      return onInput(printableText(prompt), signal);
+    };
+    const result = await session.run(code, {
       ...place,
       onOutput: (text) => this.print(printableText(text)),
       onDisplay: (value) => this.printLines(`${valueText(value, style)}\n`),
-      onInput: (prompt, signal) => {
-        this.printLines("");
-        return onInput(printableText(prompt), signal);
+      onInput: ask,
+      // In a pipe, the lines after a wrong answer are code.
+      onQuestion: askingBy(ask, process.stdin.isTTY === true),
+      onEvent: (event) => {
+        const text = eventText(event, style);
+        if (text) this.aroundPrompt(() => this.printLines(text));
       },
     });
-    this.printLines(stepsText(result, style));
+    // On instruments, each step has been shown as it was sent.
+    this.printLines(session.runId ? "" : stepsText(result, style));
     for (const diagnostic of result.diagnostics) this.print(renderDiagnostic(diagnostic, style));
     if (result.value) this.print(`${valueText(result.value, style)}\n`);
     if (result.note) process.stderr.write(`${style.dim(printable(result.note))}\n`);

@@ -10,6 +10,7 @@ import type { Screen } from "./screen.ts";
 const PROMPTS = { first: ">>> ", further: "... " };
 /** Asks the terminal to mark what is pasted. */
 const MARK_PASTES = { on: "\x1b[?2004h", off: "\x1b[?2004l" };
+const CLEAR_LINE = "\r\x1b[K";
 
 type Typed = { line: string; isPasted: boolean } | "cancelled" | "end";
 
@@ -39,6 +40,11 @@ export class Terminal {
     process.stdin.on("keypress", (_, key?: Key) => {
       if (key?.name === "paste-start" || key?.name === "paste-end") this.isPasting = key.name === "paste-start";
     });
+    screen.aroundPrompt = (print) => {
+      if (this.reader) process.stdout.write(CLEAR_LINE);
+      print();
+      if (this.reader) this.editor.prompt(true);
+    };
     this.editor.on("line", (line) => this.take({ line, isPasted: this.isPasting }));
     this.editor.on("SIGINT", () => this.interrupt());
     this.editor.on("SIGCONT", () => this.editor.prompt(true));
@@ -65,6 +71,12 @@ export class Terminal {
       if (marksPastes) process.stdout.write(MARK_PASTES.off);
       this.editor.close();
     }
+  }
+
+  /** Ends `run`, once the running cell has ended. */
+  leave(): void {
+    this.typedAhead.length = 0;
+    this.editor.close();
   }
 
   /** What was typed ahead is dropped too, as it may count on the cell's success. */

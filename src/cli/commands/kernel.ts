@@ -38,7 +38,7 @@ function addInstall(kernel: Command): void {
         // A fault in the options is better found now than by a kernel that dies as it starts.
         sessionJob(options);
         const argv = [process.execPath, realpathSync(process.argv[1]), "kernel", "-f", "{connection_file}", ...flags];
-        const purpose = options.lab ? ` (${basename(options.lab.file)})` : "";
+        const purpose = options.instruments ? ` (drives ${basename(options.instruments.lab)})` : "";
         const folder = installKernel({ name, prefix, displayName: displayName ?? name + purpose, argv });
         process.stdout.write(`Installed the kernel ${name} in ${printable(folder)}\n`);
       }),

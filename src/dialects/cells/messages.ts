@@ -47,3 +47,6 @@ export type Request = {
 
 /** What a running cell may ask. `input` is answered with a line, or with null if there is none. */
 export type CellQuestion = { display: Shown } | { input: string };
+
+/** On instruments: for a command's reading, or only whether it has given one. */
+export type LiveQuestion = { reading: number } | { hasValue: number };

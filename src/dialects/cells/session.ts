@@ -31,7 +31,7 @@ import { describe } from "./inspection.ts";
 import { interruption } from "./interruption.ts";
 import { peek } from "./lookup.ts";
 import { asPython, reportAll } from "./magics.ts";
-import type { CellEnd, CellQuestion, Request, Requests } from "./messages.ts";
+import type { CellEnd, CellQuestion, LiveQuestion, Request, Requests } from "./messages.ts";
 import { newMainModule } from "./namespace.ts";
 import { isRunnable, timesRunByHand } from "./processes.ts";
 import { show } from "./values.ts";
@@ -39,7 +39,17 @@ import { show } from "./values.ts";
 /** What a picture, and any display at all, counts for against the limit on output. */
 const CHARACTERS = { ofPicture: 2000, ofDisplay: 100 };
 
-const ask = (question: CellQuestion): Json => thread.host.ask(question as Json);
+const ask = (question: CellQuestion | LiveQuestion): Json => thread.host.ask(question as Json);
+
+/** Every step has a reading, but most have no value, and nobody is to be asked for one just to show it. */
+const saysNothing = (reading: Measured): boolean =>
+  run.isLive ? !ask({ hasValue: reading.command }) : (valueIfGiven(reading) ?? None) === None;
+
+function warnOfStrayLiquids(): void {
+  if (!run.isLive || !run.lab.liquids.takeEffect()) return;
+  const message = "the step that failed was not sent, but the liquids and tips are counted as if it had been";
+  run.ledger.report("warning", "untracked", message);
+}
 
 class CellSource extends Source {
   constructor(
@@ -124,6 +134,7 @@ export class GuestSession {
   private resultAfter(thrown: unknown): CellEnd | null {
     if (this.request !== "run") return null;
     const failure = diagnose(thrown, run.fallback);
+    warnOfStrayLiquids();
     if (failure?.message === limitMessage("commands", thread.limits))
       failure.message = limitMessage("commands", this.settings.limits);
     if (!isError(thrown, "SystemExit")) return { failure };
@@ -134,7 +145,7 @@ export class GuestSession {
   private runCell(name: string, firstLine: number, code: string): CellEnd {
     run.fallback = { at: { file: name, line: firstLine, column: 1 } };
     run.ledger.forgetFaults();
-    run.lab.startCell();
+    run.lab.startCell(run.isLive);
     const { python, faults } = asPython(name, code, firstLine);
     reportAll(faults);
     if (hasErrors(faults)) return {};
@@ -146,8 +157,7 @@ export class GuestSession {
     const value = this.evaluate(new CellSource(name, python, firstLine));
     if (run.ledger.commandCount === stepsBefore && timesRunByHand === runsBefore && value === None)
       return { note: this.howToRun(before) };
-    // Every step has a reading, though most say nothing.
-    const isSilent = value instanceof Measured && value.command > stepsBefore && (valueIfGiven(value) ?? None) === None;
+    const isSilent = value instanceof Measured && !value.whole && value.command > stepsBefore && saysNothing(value);
     if (value === None || isSilent) return {};
     builtinsModule.dict.set("_", value);
     return { value: show(value) };

@@ -37,6 +37,7 @@ const BENCH = "bench";
 
 const declared = new Map<Value, Device | Labware | { resource: Resource }>();
 const variableNames = new WeakMap<Span, { stem: string | undefined; isAlone: boolean }>();
+const inService = new Set<Value>();
 const nextNumbers = new Map<string, number>();
 
 const flag = (object: Value, name: string): boolean => isTrue(findAttribute(object, name) ?? false);
@@ -188,7 +189,14 @@ export function labwareOf(value: Value): Labware {
 
 export function deviceOf(value: Value): Device {
   const model = typeof value === "string" ? run.lab.deviceNamed(value) : declared.get(value);
-  if (model instanceof Device) return model;
+  if (model instanceof Device) {
+    // A session has no end at which to sync, and a run needs a device's capacity by its first step.
+    if (run.isLive && !inService.has(value)) {
+      inService.add(value);
+      sync(value, true);
+    }
+    return model;
+  }
   if (typeof value === "string")
     throw valueError(`there is no device named '${value}'${didYouMean(value, run.lab.deviceNames())}`);
   return wrongKind(value, "a device");

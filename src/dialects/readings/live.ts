@@ -1,4 +1,5 @@
 // Readings that instruments have given. A live run waits for the next one; a forecast notes that it is still open.
+import { Halt } from "../../common/limits.ts";
 import type { LiveReading, LiveSettings } from "../../common/settings.ts";
 import { Turns } from "../../lab/turns.ts";
 import { thread, type Value } from "../../python/core/index.ts";
@@ -24,7 +25,11 @@ export function goLive(settings: LiveSettings): void {
 
 function readingOf(command: number): LiveReading | undefined {
   const key = keys[command - 1];
-  if (!known.has(key) && waits) known.set(key, thread.host.ask({ reading: command }) as LiveReading);
+  if (!known.has(key) && waits) {
+    const reading = thread.host.ask({ reading: command });
+    if (reading === null) throw new Halt("driver", `the run has ended without the reading of step #${command}`);
+    known.set(key, reading as LiveReading);
+  }
   if (!known.has(key)) open.add(command);
   return known.get(key);
 }
