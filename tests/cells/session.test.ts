@@ -1,7 +1,7 @@
 import { readFileSync } from "node:fs";
 import { join } from "node:path";
 import { setTimeout as sleep } from "node:timers/promises";
-import { afterAll, beforeAll, describe, expect, test } from "vitest";
+import { afterAll, beforeAll, describe, expect, onTestFinished, test } from "vitest";
 import { type CellResult, openSession, type Session } from "../../src/index.ts";
 import { dedent, faultsOf, ROOT } from "../support/run.ts";
 
@@ -11,7 +11,7 @@ const shown = async (code: string) => (await run(code)).value?.text;
 const actionsOf = ({ commands }: CellResult) => commands.map(({ action }) => action);
 
 beforeAll(async () => {
-  const limits = { steps: 1e12, time: 1.5, commands: 20_000, output: 1000 };
+  const limits = { steps: 1e12, commands: 2000, output: 1000 };
   session = await openSession({ limits, readings: { weigh: 2.5 } });
   await run("arm = DeviceResource()\nplate = LabwareResource()");
 });
@@ -34,12 +34,11 @@ test("a reading shows its given value, and looking at one assumes nothing", asyn
 
 test.each([
   ["1 / 0", /exception 2: ZeroDivisionError/],
-  ["while True: pass", /limit 2:.*1\.5 seconds/],
   ["def f(): f()\nf()", /limit 2:.*nested calls/],
   ["[0] * 10**9", /limit 2:.*memory/],
   ["while True: print('x')", /limit 2:.*printed/],
   ["while True: display(1)", /limit 2:.*printed/],
-  ["while True: arm.ring()", /limit 2:.*20,000 commands/],
+  ["while True: arm.ring()", /limit 2:.*2,000 commands/],
   ["with directly(): bytearray()", /unsupported 2/],
 ])("the state is kept, and limits start afresh, after %j", async (code, fault) => {
   expect(faultsOf(await run(`kept = ${code.length}\n${code}`))).toEqual([expect.stringMatching(fault)]);
@@ -81,11 +80,16 @@ describe("an interrupt", () => {
   });
 });
 
-test("waiting for an answer does not count against the time limit", async () => {
-  const result = await session.run("text = input()\nfor _i in range(10**6): pass\ntext", {
-    onInput: () => sleep(2200, "late"),
+test("the time limit keeps the state, and does not count a wait for an answer", async () => {
+  const hurried = await openSession({ limits: { steps: 1e12, time: 0.4 } });
+  onTestFinished(async () => void (await hurried.close()));
+  expect(faultsOf(await hurried.run("kept = 'not '\nwhile True: pass"))).toEqual([
+    expect.stringContaining("--max-time"),
+  ]);
+  const code = "text = input()\nfor _i in range(150_000): pass\nkept + text";
+  expect(await hurried.run(code, { onInput: () => sleep(1000, "late") })).toMatchObject({
+    value: { text: "'not late'" },
   });
-  expect(result).toMatchObject({ ok: true, value: { text: "'late'" } });
 });
 
 test.each([

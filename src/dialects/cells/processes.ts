@@ -13,6 +13,7 @@ import {
 } from "../../python/core/index.ts";
 import { translateWorkflow, workflows } from "../linq/workflows.ts";
 import { performProcess } from "../pythonlab/process.ts";
+import { run } from "../run.ts";
 
 export let timesRunByHand = 0;
 
@@ -22,6 +23,10 @@ const isProcessClass = (value: Value): value is PyType =>
 export const isRunnable = (value: Value): boolean => isProcessClass(value) || workflows.includes(value);
 
 function runWorkflowWith(workflow: Value, given: Kwargs): void {
+  if (run.isLive && given.get("mock") === true)
+    throw typeError(
+      "mock=True puts made-up results in place of the instruments'. Use it in a dry run, or with lpdl run",
+    );
   const unused = new Set(given.keys());
   const take = nativeFunction("take(name, usual, kind)", (name, usual) => {
     unused.delete(str(name));

@@ -61,7 +61,7 @@ export function ProtocolList({ project, onChoose }: ChoiceProps) {
     return (
       <section class="chooser">
         <h1>There is no protocol among these files</h1>
-        <p class="lead">A protocol is a Python file, ending in .py. Drop one here.</p>
+        <p class="lead">A protocol is a Python file, ending in .py, or a notebook. Drop one here.</p>
       </section>
     );
   return (
