@@ -15,7 +15,7 @@ import type { Course } from "../readings/foresight/course.ts";
 import { hasPlainLid, watchLid } from "../readings/foresight/lids.ts";
 import { rehearsals } from "../readings/foresight/natives.ts";
 import { areData, giveUp, holdsAny, isData, isUnknown, UNKNOWN } from "../readings/foresight/values.ts";
-import { deviceOf, isPosition, labwareOf, spotOf } from "./resources.ts";
+import { declaredLabware, deviceOf, isPosition, spotOf } from "./resources.ts";
 import { currentMover } from "./transport.ts";
 
 function isParameter(value: Value): boolean {
@@ -55,7 +55,7 @@ function rehearseStep(course: Course, [service, given, isMovement, keywords]: Va
 
   const objects = given === None ? [] : given instanceof PyList || given instanceof PyTuple ? given.items : [given];
   if (objects.some(isUnknown)) giveUp();
-  const [device, labware, mover] = [deviceOf(service), objects.map(labwareOf), currentMover()];
+  const [device, labware, mover] = [deviceOf(service), objects.map(declaredLabware), currentMover()];
   const origins = isMovement || mover ? labware.flatMap(({ spot }) => spot?.device ?? []) : [];
   const visited = [...origins, ...(isMovement ? rehearseMove(course, objects, keyword) : [])];
   course.footprint.add(device, labware, visited);
@@ -71,6 +71,6 @@ rehearsals
   .set("_pythonlab.check_spelling", () => None)
   .set("_pythonlab.time_next_step", ({ footprint }, [labware, ...timing]) => {
     if (!areData(timing)) giveUp();
-    footprint.labware.add(labwareOf(labware));
+    footprint.labware.add(declaredLabware(labware));
     return None;
   });

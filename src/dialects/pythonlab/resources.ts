@@ -180,9 +180,14 @@ function wrongKind(value: Value, wanted: string): never {
 
 export const isLabware = (value: Value): boolean => declared.get(value) instanceof Labware;
 
-export function labwareOf(value: Value): Labware {
+/** Without reading the object's attributes, which may hold readings. */
+export function declaredLabware(value: Value): Labware {
   const model = declared.get(value);
-  if (!(model instanceof Labware)) return wrongKind(value, "labware");
+  return model instanceof Labware ? model : wrongKind(value, "labware");
+}
+
+export function labwareOf(value: Value): Labware {
+  const model = declaredLabware(value);
   sync(value, !model.isInUse);
   return model;
 }

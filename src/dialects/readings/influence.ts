@@ -7,6 +7,7 @@ import type { Span } from "../../syntax/source.ts";
 import { pathTo } from "../../syntax/walk.ts";
 import { run } from "../run.ts";
 import { foresee } from "./foresight/probe.ts";
+import { hasArrived } from "./live.ts";
 
 interface Surroundings {
   readonly isInWhileLoop: boolean;
@@ -59,6 +60,8 @@ export function confinedBy<Result>(own: Confine, decide: () => Result): Result {
 
 /** If all later commands must wait, returns why. */
 export function noteDecision(readings: readonly number[]): string | undefined {
+  // A real reading cannot turn out otherwise, and its command is done.
+  if (readings.every(hasArrived)) return undefined;
   const reason = confine(readings);
   if (reason !== undefined) run.lab.holds.holdEverything(readings);
   return reason;

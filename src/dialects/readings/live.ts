@@ -49,6 +49,8 @@ function valueIn(reading: LiveReading, { command, text, whole }: Measured): Valu
   return isSimulated ? (whole.take(ofWhole) ?? USUAL_VALUE) : whole.takeExactly(ofWhole);
 }
 
+export const hasArrived = (command: number): boolean => known.has(keys[command - 1]);
+
 export function liveValue(measured: Measured): Value | undefined {
   const reading = run.isLive ? readingOf(measured.command) : undefined;
   return reading && valueIn(reading, measured);

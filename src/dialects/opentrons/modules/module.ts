@@ -110,7 +110,8 @@ export abstract class Module extends PyObject implements Seat {
     if (number >= least && number <= most) return number;
     const allowed = most === Infinity ? `${least} ${unit} or more` : `from ${least} to ${most} ${unit}`;
     const message = `the ${role} of the ${this.name} must be ${allowed}, not ${number}`;
-    if ((checked ? checked === "always" : this.robot.usesEngine) || !Number.isFinite(number)) throw refusal(error, message);
+    if ((checked ? checked === "always" : this.robot.usesEngine) || !Number.isFinite(number))
+      throw refusal(error, message);
     warn(message);
     return number;
   }

@@ -160,7 +160,10 @@ export class Thermocycler extends Module {
     if (temperature === None) throw valueError(`step ${number} of the profile has no 'temperature'`);
     if (seconds === None && minutes === None)
       throw valueError(`step ${number} of the profile needs 'hold_time_seconds' or 'hold_time_minutes'`);
-    return { celsius: this.within(BLOCK, temperatureOf(temperature)), hold_seconds: this.within({ ...HOLD, checked: "never" }, holdTime(seconds, minutes)) };
+    return {
+      celsius: this.within(BLOCK, temperatureOf(temperature)),
+      hold_seconds: this.within({ ...HOLD, checked: "never" }, holdTime(seconds, minutes)),
+    };
   }
 
   private volumeParams(volume: Value | undefined): Params {

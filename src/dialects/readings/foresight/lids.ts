@@ -11,14 +11,13 @@ import {
   type Value,
 } from "../../../python/core/index.ts";
 import { run } from "../../run.ts";
-import { probe } from "./values.ts";
 
 /** For each piece of labware, the readings that its lid depends on. */
 const doubts = new Map<Value, Set<number>>();
 
 function readLid(labware: Value): Value {
-  // The lab model reads it too, from our own frames or for the probe, but only for the labware's own steps.
-  if (thread.frame?.fn.code.unit.isLibrary === false && !probe.isRunning) {
+  // The lab model reads it too, from our own frames, but only for the labware's own steps.
+  if (thread.frame?.fn.code.unit.isLibrary === false) {
     run.lab.holds.holdEverything(doubts.get(labware) ?? []);
     doubts.delete(labware);
   }
