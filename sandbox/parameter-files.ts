@@ -32,7 +32,10 @@ function readTable(find: () => Found, limits: Limits, room: { bytes: number }): 
     if (found.size > room.bytes) return { fault: limitMessage("fileSize", limits) };
     room.bytes -= found.size;
     const bytes = found.read();
-    return { text: decodeText(bytes), sha256: createHash("sha256").update(bytes).digest("hex") };
+    const text = decodeText(bytes);
+    // Only the fallback, Windows-1252, makes a character of each byte beyond ASCII.
+    const isEncodingGuessed = text.length === bytes.length && /\P{ASCII}/u.test(text);
+    return { text, sha256: createHash("sha256").update(bytes).digest("hex"), isEncodingGuessed };
   } catch (error) {
     return { fault: error instanceof UndecodableText ? error.message : "the file cannot be read" };
   }

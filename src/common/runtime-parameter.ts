@@ -22,4 +22,4 @@ export interface RuntimeParameter {
 export const isTableFile = (path: string): boolean => /\.(csv|tsv|txt)$/i.test(path);
 
 /** The file that a parameter's value names, or why it cannot be used. */
-export type ParameterFile = { text: string; sha256: string } | { fault: string };
+export type ParameterFile = { text: string; sha256: string; isEncodingGuessed: boolean } | { fault: string };

@@ -13,7 +13,7 @@ export function describeRange({ minimum, maximum, unit }: RuntimeParameter): str
 function describeAllowed(parameter: RuntimeParameter): string {
   const { type, choices } = parameter;
   if (choices) return choices.map(({ value }) => formatValue(value)).join(", ");
-  return type === "csv" ? "a CSV file" : type === "bool" ? "true, false" : describeRange(parameter);
+  return type === "csv" ? "a CSV file" : type === "bool" ? "True, False" : describeRange(parameter);
 }
 
 const COLUMNS = [

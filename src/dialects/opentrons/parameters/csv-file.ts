@@ -1,4 +1,5 @@
 // The value of a CSV parameter.
+import type { Location } from "../../../common/diagnostic.ts";
 import { Halt } from "../../../common/limits.ts";
 import { isTableFile } from "../../../common/runtime-parameter.ts";
 import {
@@ -50,6 +51,7 @@ export class CsvFile extends PyObject {
   constructor(
     private readonly name: string,
     private readonly path: string | undefined,
+    at: Location,
   ) {
     super();
     if (path === undefined) return;
@@ -58,8 +60,15 @@ export class CsvFile extends PyObject {
         ? "there is no such file"
         : `${name} must name a .csv, .tsv or .txt file${/\.(xls.?|ods|numbers)$/i.test(path) ? "; save the sheet as CSV" : ""}`,
     };
-    if ("fault" in file) throw new Halt("usage", `--param ${name}=${path}: ${file.fault}`);
+    if ("fault" in file) throw new Halt("usage", `--param ${name}=${path}: ${file.fault}`, { at });
     thread.filesRead.set(path, file.sha256);
+    if (file.isEncodingGuessed)
+      run.ledger.report(
+        "warning",
+        "usage",
+        `${path} is not UTF-8, which the Opentrons App needs, so it was read as Windows-1252. Save it as "CSV UTF-8"`,
+        { at },
+      );
     const text = file.text.replace(/\r\n?/g, "\n");
     const [stated = "", separator] = /^sep=(.)\n/i.exec(text) ?? [];
     [this.text, this.statedSeparator] = [text.slice(stated.length), separator];

@@ -1,5 +1,6 @@
 // Runtime parameters: what `add_parameters` is given, and what `protocol.params` then holds.
 import { Halt } from "../../../common/limits.ts";
+import type { RuntimeParameter } from "../../../common/runtime-parameter.ts";
 import {
   call,
   defineMethods,
@@ -42,19 +43,19 @@ defineMethods<Values>(parametersType, {
 
 class ParameterContext extends PyObject {
   /** A CSV file has nothing to check. */
-  readonly declared = new Map<string, Scalar | undefined>();
+  readonly declared = new Map<RuntimeParameter, Scalar | undefined>();
 
   constructor(readonly checkCsvIsAvailable: () => void) {
     super();
   }
 
-  add(record: Scalar["record"], scalar?: Scalar): Value {
+  add(record: RuntimeParameter, scalar?: Scalar): Value {
     if (record.name === "_values" || findAttribute(new Values(), record.name) !== undefined)
       throw refusal(
         "ParameterNameError",
         `${repr(record.name)} cannot be a variable_name: protocol.params has an attribute of that name`,
       );
-    this.declared.set(record.name, scalar);
+    this.declared.set(record, scalar);
     run.runtimeParameters.push(record);
     return None;
   }
@@ -96,19 +97,19 @@ defineMethods<ParameterContext>(parameterContextType, {
 });
 
 function chosenValue(scalar: Scalar, given: Parameters): Value {
-  const { name, type } = scalar.record;
+  const { name, type, at } = scalar.record;
   const taken = given.take(name, type === "int" ? Number(scalar.record.default) : scalar.usual);
   if (taken === undefined) return scalar.usual;
   const isWhole = type === "int" && taken instanceof PyFloat && Number.isSafeInteger(taken.value);
   const value = isWhole ? taken.value + 0 : taken;
   const wanted = scalar.objectionTo(value);
-  if (wanted) throw new Halt("usage", `--param ${name}=${str(value)}: ${name} must be ${wanted}`);
+  if (wanted) throw new Halt("usage", `--param ${name}=${str(value)}: ${name} must be ${wanted}`, { at });
   return value;
 }
 
-function chosenFile(name: string, given: Parameters): Value {
+function chosenFile({ name, at }: RuntimeParameter, given: Parameters): Value {
   const path = given.take(name, undefined, "str");
-  return new CsvFile(name, path === undefined ? undefined : str(path));
+  return new CsvFile(name, path === undefined ? undefined : str(path), at);
 }
 
 /** Calls the protocol's `add_parameters`, if it has one, and gives the value of `protocol.params`. */
@@ -126,10 +127,10 @@ export function collectParameters(
     throw typeError("add_parameters must be a function with one argument, as in def add_parameters(parameters)");
   const context = new ParameterContext(checkCsvIsAvailable);
   call(addParameters, [context]);
-  for (const [name, scalar] of context.declared) {
-    const value = scalar ? chosenValue(scalar, given) : chosenFile(name, given);
-    values.all.set(name, value);
-    plainSetAttribute(values, name, value);
+  for (const [record, scalar] of context.declared) {
+    const value = scalar ? chosenValue(scalar, given) : chosenFile(record, given);
+    values.all.set(record.name, value);
+    plainSetAttribute(values, record.name, value);
   }
   return values;
 }
