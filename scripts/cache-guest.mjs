@@ -1,6 +1,6 @@
 // @ts-check
 // Writes V8's code cache for the guest. It must run with the worker's flags, or V8 would reject the result.
-// The protocol below is run first, so that the cache holds the functions that a usual dry run compiles, which is a
+// The protocols below are run first, so that the cache holds the functions that a usual dry run compiles, which is a
 // third of a small one's cost. A code cache holds bytecode only, and no state. No other protocol ever runs here.
 import { readFileSync, writeFileSync } from "node:fs";
 import { Script } from "node:vm";
@@ -39,33 +39,44 @@ class WarmUp(PLProcess, ABC):
                 self.arm.move(plate, self.incubator)
 `;
 
-const { VisibleFiles, parsedAtBuild, withDefaultLimits } = await loadTypeScript(
+const { VisibleFiles, labwareFinder, parsedAtBuild, withDefaultLimits } = await loadTypeScript(
   "sandbox/files.ts",
+  "sandbox/labware.ts",
   "sandbox/prebuilt.ts",
   "src/common/limits.ts",
 );
 
 const script = new Script(readFileSync("dist/guest.js", "utf8"), { filename: "guest.js" });
-const mainPath = "/protocol/warm_up.py";
-const files = { [mainPath]: Buffer.from(WARM_UP).toString("base64") };
-const job = {
-  kind: "trace",
-  mainPath,
-  mainName: "warm_up.py",
-  mainPackage: "",
-  roots: ["/protocol"],
-  files,
-  opaque: [],
-  params: {},
-  seed: 0,
-  isSearching: true,
-  limits: withDefaultLimits(),
-};
-const visible = new VisibleFiles(job);
-/** @type {import("../sandbox/messages.ts").HostCall} */
-const host = (method, argument) =>
-  method === "parsedAtBuild" ? parsedAtBuild(argument) : JSON.stringify(visible[method]?.(argument) ?? null);
-const context = {};
-script.runInNewContext(context);
-Reflect.get(context, "guest").start(JSON.stringify(job), host);
+
+/** @param {string | Buffer} source */
+function warmUpWith(source) {
+  const mainPath = "/protocol/warm_up.py";
+  const files = { [mainPath]: Buffer.from(source).toString("base64") };
+  const job = {
+    kind: "trace",
+    mainPath,
+    mainName: "warm_up.py",
+    mainPackage: "",
+    roots: ["/protocol"],
+    files,
+    opaque: [],
+    params: {},
+    seed: 0,
+    isSearching: true,
+    limits: withDefaultLimits(),
+  };
+  const visible = Object.assign(new VisibleFiles(job), {
+    findLabware: (/** @type {string} */ request) => labwareFinder(job)(JSON.parse(request)),
+  });
+  /** @type {import("../sandbox/messages.ts").HostCall} */
+  const host = (method, argument) =>
+    method === "parsedAtBuild" ? parsedAtBuild(argument) : JSON.stringify(visible[method]?.(argument) ?? null);
+  const context = {};
+  script.runInNewContext(context);
+  Reflect.get(context, "guest").start(JSON.stringify(job), host);
+}
+
+warmUpWith(WARM_UP);
+for (const file of ["samples/opentrons_pcr_setup.py", "benchmarks/programs/opentrons/bead_cleanup.py"])
+  warmUpWith(readFileSync(file));
 writeFileSync("dist/guest.cache", script.createCachedData());

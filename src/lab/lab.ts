@@ -30,6 +30,12 @@ interface Tie {
   readonly timing: Timing;
 }
 
+/** Ascending, and each once. Most commands wait for one or two. */
+function inOrder(ids: number[]): number[] {
+  if (ids.length < 2 || (ids.length === 2 && ids[0] < ids[1])) return ids;
+  return ids.sort((a, b) => a - b).filter((id, at) => id !== ids[at - 1]);
+}
+
 export class Lab {
   readonly places: Places;
   readonly liquids: Tracker;
@@ -159,8 +165,8 @@ export class Lab {
       move ? this.places.move(piece, move.source, move.target, move.lidded) : this.places.use(piece, device, action),
     );
     // In a live run an error halts, and a session goes on after that. So the step enters the order only now.
-    const labelled = [...this.addConstraints(labware, ties, id, at), ...this.extendChain(id)];
-    const after = [...this.order.enter(id, device, labware, visited), ...labelled];
+    const labelled = this.addConstraints(labware, ties, id, at).concat(this.extendChain(id));
+    const after = this.order.enter(id, device, labware, visited).concat(labelled);
     const command: Command = {
       id,
       device: device.resource.name,
@@ -170,7 +176,7 @@ export class Lab {
       units: step.units,
       duration: step.duration,
       estimated: step.isEstimated || undefined,
-      after: [...new Set([...after, ...step.readingsNeeded(after)])].sort((a, b) => a - b),
+      after: inOrder(after.concat(step.readingsNeeded(after))),
       label,
       move: moves[0] ?? undefined,
       effect: this.liquids.takeEffect(),
@@ -193,6 +199,7 @@ export class Lab {
 
   /** Returns the labelled commands that the step is tied to. */
   private addConstraints(labware: readonly Labware[], ties: readonly Tie[], to: number, at: Location): number[] {
+    if (this.gaps.size === 0 && ties.length === 0) return [];
     for (const piece of labware) {
       for (const gap of this.gaps.get(piece) ?? [])
         this.ledger.addConstraint({ ...gap.timing, from: this.order.lastOn(piece), to, at: gap.at });

@@ -31,7 +31,8 @@ export class Order {
       this.lastOnLabware.set(piece, id);
     }
     const newestOnLabware = Math.max(0, ...after);
-    const devices = new Set([device, ...visited].map(({ resource }) => resource));
+    const devices =
+      visited.length === 0 ? [device.resource] : new Set([device, ...visited].map(({ resource }) => resource));
     const turned = isTurningPoint(device, labware) ? device.resource : undefined;
     for (const involved of devices) {
       const queue = this.queues.get(involved) ?? { turningPoint: undefined, since: [] };
@@ -39,8 +40,10 @@ export class Order {
       if (involved === turned && queue.since.length > 0) for (const earlier of queue.since) after.push(earlier);
       else if (queue.turningPoint !== undefined && queue.since.at(-1) !== newestOnLabware)
         after.push(queue.turningPoint);
-      if (involved === turned) [queue.turningPoint, queue.since] = [id, []];
-      else if (queue.since.at(-1) === newestOnLabware) queue.since[queue.since.length - 1] = id;
+      if (involved === turned) {
+        queue.turningPoint = id;
+        queue.since = [];
+      } else if (queue.since.at(-1) === newestOnLabware) queue.since[queue.since.length - 1] = id;
       else queue.since.push(id);
     }
     this.holds.apply(id, labware, devices, turned, after);

@@ -13,6 +13,7 @@ import {
   valueError,
 } from "../../python/core/index.ts";
 import { Parameters } from "../parameters.ts";
+import { run } from "../run.ts";
 import { isAbsent, numberOf } from "./arguments.ts";
 import { action, defineApi } from "./define-api.ts";
 import { definitionFrom, definitionNamed, type Found } from "./labware/definitions.ts";
@@ -104,7 +105,8 @@ defineApi<Robot>(
       robot.perform("home", {}, HOMING_SECONDS[robot.type]);
     }),
     "set_rail_lights(on)": action(setRailLights),
-    "is_simulating()": () => true,
+    // Protocols skip waits and pauses when they are simulated, so the dry run before a real one must not be.
+    "is_simulating()": () => !run.isForARun,
     "commands()": (robot) => new PyList([...robot.logTexts]),
     "clear_commands()": action((robot) => {
       robot.logTexts = [];

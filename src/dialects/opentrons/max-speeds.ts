@@ -29,7 +29,8 @@ export class MaxSpeeds extends PyObject {
 
   /** In mm/s. */
   of(axis: "X" | "Y" | "Z" | "A"): number {
-    return floatValue(this.byAxis.get(axis) ?? None) ?? Infinity;
+    const speed = this.byAxis.get(axis);
+    return speed instanceof PyFloat ? speed.value : Infinity;
   }
 
   set(key: Value, value: Value): void {

@@ -46,6 +46,7 @@ export class Robot extends PyObject {
   isInProcess = false;
   params: Value | undefined = undefined;
   bundledData: Value = new PyDict();
+  private readonly features: ReadonlySet<string>;
   private indent = "";
   private readonly parts = new Map<unknown, unknown>();
 
@@ -56,6 +57,7 @@ export class Robot extends PyObject {
     readonly device: Device,
   ) {
     super();
+    this.features = new Set(Object.keys(API_LEVELS).filter((name) => covers(API_LEVELS[name as Feature], level)));
     this.usesEngine = this.has("the protocol engine");
     this.slots = slotsOf(type, this.usesEngine);
   }
@@ -68,14 +70,15 @@ export class Robot extends PyObject {
 
   /** Of the tallest thing on the deck. */
   get highestZ(): number {
-    const heightOf = (seat: Seat | undefined): number =>
-      Math.max(seat?.highestZ ?? 0, seat?.child ? heightOf(seat.child) : 0);
-    const modules = this.usesEngine ? this.slots.map(({ module }) => module?.overallHeight ?? 0) : [];
-    return Math.max(...modules, ...this.slots.map((slot) => heightOf(slot.module ?? slot.child)));
+    let highest = 0;
+    for (const slot of this.slots)
+      for (let seat: Seat | undefined = slot.module ?? slot.child; seat; seat = seat.child)
+        highest = Math.max(highest, seat.highestZ ?? 0);
+    return highest;
   }
 
   has(feature: Feature): boolean {
-    return covers(API_LEVELS[feature], this.level);
+    return this.features.has(feature);
   }
 
   require(feature: Feature): void {

@@ -5,12 +5,12 @@ import { dirname, join } from "node:path";
 
 export const CATALOGUE_NAMESPACE = "opentrons";
 
-export const labwareDataPath = (...parts: string[]): string =>
-  join(
-    dirname(createRequire(import.meta.filename).resolve("@opentrons/shared-data/package.json")),
-    "labware",
-    ...parts,
-  );
+let packageFolder: string | undefined;
+
+export function labwareDataPath(...parts: string[]): string {
+  packageFolder ??= dirname(createRequire(import.meta.filename).resolve("@opentrons/shared-data/package.json"));
+  return join(packageFolder, "labware", ...parts);
+}
 
 let folders: Map<string, string[]> | undefined;
 
@@ -19,7 +19,7 @@ function foldersByLoadName(): Map<string, string[]> {
   if (folders) return folders;
   folders = new Map();
   for (const root of ["2", "3"].map((schema) => labwareDataPath("definitions", schema))) {
-    for (const name of readdirSync(root)) folders.set(name, [...(folders.get(name) ?? []), join(root, name)]);
+    for (const name of readdirSync(root)) folders.set(name, [...(folders.get(name) ?? []), `${root}/${name}`]);
   }
   return folders;
 }

@@ -16,11 +16,11 @@ export interface LabwareCheck {
   definition?: LabwareDefinition;
 }
 
-export function checkJson(file: string, { value, place }: JsonFile): LabwareCheck {
+export function checkJson(file: string, { value, place }: JsonFile, checksLayout = true): LabwareCheck {
   let findings = schemaFindings(value);
   if (findings.length === 0) findings = referenceFindings(value as DefinitionFile);
   const definition = findings.length === 0 ? normalise(value as DefinitionFile) : undefined;
-  if (definition) findings = layoutFindings(definition);
+  if (definition && checksLayout) findings = layoutFindings(definition);
   const problems = findings.slice(0, MOST_PROBLEMS).map(place);
   return {
     file,

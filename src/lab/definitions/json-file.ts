@@ -152,10 +152,34 @@ function textOf({ name, bytes }: NamedBytes): string {
   }
 }
 
+/** NaN if the value is too deep, or holds a number that is too large. */
+function keysIn(value: unknown, depth: number): number {
+  if (typeof value !== "object" || value === null) return value === Infinity || value === -Infinity ? Number.NaN : 0;
+  if (depth >= DEEPEST) return Number.NaN;
+  const members = Object.values(value);
+  return members.reduce((sum, member) => sum + keysIn(member, depth + 1), Array.isArray(value) ? 0 : members.length);
+}
+
+/** Undefined unless it is plain that the scanner, which is far slower, would find no fault. A key given twice is lost in parsing. */
+function parsedIfSound(text: string): unknown {
+  if (text.length > MOST_VALUES) return undefined;
+  try {
+    const value: unknown = JSON.parse(text);
+    return keysIn(value, 0) === text.match(/"\s*:/g)?.length ? value : undefined;
+  } catch {
+    return undefined;
+  }
+}
+
 /** Throws a `LabwareError` that names the line of the first fault. */
 export function readJson(file: NamedBytes): JsonFile {
   const text = textOf(file);
   const scanner = new Scanner(file.name, text);
-  const root = scanner.document();
-  return { value: JSON.parse(text), place: (finding) => scanner.problem(finding, offsetOf(root, finding.path)) };
+  const value = parsedIfSound(text);
+  let root = value === undefined ? scanner.document() : undefined;
+  const place = (finding: Finding): LabwareProblem => {
+    root ??= scanner.document();
+    return scanner.problem(finding, offsetOf(root, finding.path));
+  };
+  return { value: value ?? JSON.parse(text), place };
 }

@@ -43,10 +43,11 @@ function magnetOf({ parameters, namespace, $otSharedSchema }: DefinitionFile): {
 function wellsOf(file: DefinitionFile, corner: Vector): WellDefinition[] {
   return [...new Set([...file.ordering.flat(), ...Object.keys(file.wells)])].map((name) => {
     const well = file.wells[name];
-    const [xSize, ySize] =
-      well.shape === "circular" ? [well.diameter, well.diameter] : [well.xDimension, well.yDimension];
+    const xSize = well.shape === "circular" ? well.diameter : well.xDimension;
+    const ySize = well.shape === "circular" ? well.diameter : well.yDimension;
+    const { x, y, z } = minus(well, corner);
     const { shape, depth, totalLiquidVolume: capacity } = well;
-    return { name, shape, ...minus(well, corner), xSize, ySize, depth, capacity };
+    return { name, shape, x, y, z, xSize, ySize, depth, capacity };
   });
 }
 

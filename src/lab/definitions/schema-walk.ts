@@ -42,7 +42,8 @@ const choicesOf = (schema: Schema): unknown[] | undefined =>
 
 function faultIn(value: unknown, schema: Schema): string | undefined {
   const { minimum = -Infinity, maximum = Infinity, minItems = 0, pattern } = schema;
-  const [types, choices] = [schema.type && [schema.type].flat(), choicesOf(schema)];
+  const types = typeof schema.type === "string" ? [schema.type] : schema.type;
+  const choices = choicesOf(schema);
   if (types && !types.some((type) => hasType(value, type))) return wrongType(types, value);
   if (choices && !choices.includes(value)) return wrongChoice(choices, value);
   if (typeof value === "number" && value < minimum) return `must be at least ${minimum}, not ${value}`;
@@ -54,7 +55,7 @@ function faultIn(value: unknown, schema: Schema): string | undefined {
 /** Lazy, so that a file with very many faults costs no more than those that are shown. A path may come up twice. */
 export function findingsAgainst(root: Schema, whole: unknown): Iterable<Finding> {
   const resolved = (schema: Schema): Schema =>
-    schema.$ref ? resolved(root.definitions?.[schema.$ref.split("/")[2]] ?? {}) : schema;
+    schema.$ref ? resolved(root.definitions?.[schema.$ref.slice(schema.$ref.lastIndexOf("/") + 1)] ?? {}) : schema;
   const finding = (path: JsonPath, message: string): Finding => ({ code: "schema", path, message });
 
   /** Alternatives always differ by `shape`, so only the one that it names is tried. */
@@ -64,16 +65,23 @@ export function findingsAgainst(root: Schema, whole: unknown): Iterable<Finding>
     return chosen ?? { type: "object", required: ["shape"], properties: { shape: { enum: shapes } } };
   }
 
+  /** Most values are numbers with nothing wrong, and need no walk. */
+  function isPlainlyFine(value: unknown, given: Schema): boolean {
+    const schema = resolved(given);
+    return typeof value !== "object" && !(schema.anyOf ?? schema.oneOf ?? schema.allOf) && !faultIn(value, schema);
+  }
+
   function* inFields(value: Record<string, unknown>, schema: Schema, path: JsonPath): Generator<Finding> {
     const { required = [], properties, patternProperties = {}, additionalProperties } = schema;
     const patterns = Object.entries(patternProperties).map(
       ([pattern, rule]) => [new RegExp(pattern, "u"), rule] as const,
     );
     for (const key of required) if (value[key] === undefined) yield finding([...path, key], MISSING);
-    for (const [key, field] of Object.entries(value)) {
+    for (const key of Object.keys(value)) {
+      const field = value[key];
       const named = properties && Object.hasOwn(properties, key) ? properties[key] : undefined;
       const rule = named ?? patterns.find(([pattern]) => pattern.test(key))?.[1] ?? additionalProperties;
-      if (rule) yield* walk(field, rule, [...path, key]);
+      if (rule && !isPlainlyFine(field, rule)) yield* walk(field, rule, [...path, key]);
       else if (rule === false)
         yield finding(
           [...path, key],
@@ -90,7 +98,8 @@ export function findingsAgainst(root: Schema, whole: unknown): Iterable<Finding>
     for (const part of schema.allOf ?? []) yield* walk(value, part, path);
     if (isObject(value)) yield* inFields(value, schema, path);
     else if (Array.isArray(value) && schema.items)
-      for (const [index, item] of value.entries()) yield* walk(item, schema.items, [...path, index]);
+      for (const [index, item] of value.entries())
+        if (!isPlainlyFine(item, schema.items)) yield* walk(item, schema.items, [...path, index]);
   }
 
   return walk(whole, root, []);

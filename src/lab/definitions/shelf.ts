@@ -31,8 +31,21 @@ interface Candidate {
 
 const listed = (values: readonly (string | number)[]): string => [...new Set(values)].join(", ");
 
+/** The catalogue never changes, and a worker is asked for the same few files again and again. */
+const packaged = new Map<string, ShelvedLabware>();
+
+function packagedLabware(path: string): ShelvedLabware {
+  let found = packaged.get(path);
+  if (!found) {
+    const source = readPackagedJson(path) as DefinitionFile;
+    found = { definition: normalise(source), source, isCustom: false };
+    packaged.set(path, found);
+  }
+  return found;
+}
+
 export function customLabware(name: string, json: JsonFile): ShelvedLabware {
-  const { definition, problems } = checkJson(name, json);
+  const { definition, problems } = checkJson(name, json, false);
   if (!definition) throw errorFor(problems);
   return { definition, source: json.value as DefinitionFile, isCustom: true };
 }
@@ -68,9 +81,10 @@ export class LabwareShelf {
 
   /** A user's file goes before the catalogue. Throws a `LabwareError` that says what there is instead. */
   find(name: string, choice: LabwareChoice = {}): LabwareDefinition {
-    return this.findWithSource(name, choice).definition;
+    return structuredClone(this.findWithSource(name, choice).definition);
   }
 
+  /** The result is shared, and must not be changed. */
   findWithSource(name: string, { namespace, version, catalogueVersion }: LabwareChoice): ShelvedLabware {
     const loadName = name.toLowerCase();
     const named = this.candidates(loadName);
@@ -99,15 +113,12 @@ export class LabwareShelf {
   }
 
   private candidates(loadName: string): Candidate[] {
-    const packaged = catalogueVersions(loadName).map(({ version, path }) => ({
+    const versions = catalogueVersions(loadName).map(({ version, path }) => ({
       namespace: CATALOGUE_NAMESPACE,
       version,
-      load: () => {
-        const source = readPackagedJson(path) as DefinitionFile;
-        return { definition: normalise(source), source, isCustom: false };
-      },
+      load: () => packagedLabware(path),
     }));
-    return [...packaged, ...(this.custom.get(loadName) ?? [])].sort((a, b) => a.version - b.version);
+    return [...versions, ...(this.custom.get(loadName) ?? [])].sort((a, b) => a.version - b.version);
   }
 
   private add(file: NamedBytes): void {

@@ -114,6 +114,9 @@ export function stackedHeight(upper: LabwareDefinition, lower: LabwareDefinition
 
 /** Whether a point, seen from above, lies in a well's opening. */
 export function isInWell(well: WellDefinition, x: number, y: number): boolean {
-  const [dx, dy] = [Math.abs(x - well.x), Math.abs(y - well.y)];
-  return well.shape === "circular" ? Math.hypot(dx, dy) < well.xSize / 2 : dx < well.xSize / 2 && dy < well.ySize / 2;
+  const dx = Math.abs(x - well.x);
+  const dy = Math.abs(y - well.y);
+  return (
+    dx < well.xSize / 2 && dy < well.ySize / 2 && (well.shape !== "circular" || Math.hypot(dx, dy) < well.xSize / 2)
+  );
 }

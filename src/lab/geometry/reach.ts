@@ -35,7 +35,9 @@ export function wellsBelow({ wells }: LabwareDefinition, target: number, layout:
     if (nozzle === layout.primary) return target;
     const [right, back] = stepsFromPrimary(layout, nozzle);
     const isBelow = (well: WellDefinition) => isInWell(well, x + right * NOZZLE_PITCH, y + back * NOZZLE_PITCH);
-    const index = isBelow(wells[target]) ? target : wells.findIndex(isBelow);
+    // In a grid, the next nozzle is over the next well or the one after it.
+    const near = [target, target - back, target - 2 * back].find((one) => wells[one] && isBelow(wells[one]));
+    const index = near ?? wells.findIndex(isBelow);
     return index >= 0 && Math.abs(wells[index].z - wells[target].z) <= LEVEL_TOLERANCE ? index : null;
   });
 }

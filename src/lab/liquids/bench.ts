@@ -18,9 +18,30 @@ export interface Snapshot {
   readonly states: readonly VesselState[];
 }
 
-function totalsByWell(flow: Flow): Map<Well, number> {
-  const totals = new Map<Well, number>();
-  for (const { well, amount } of flow) totals.set(well, (totals.get(well) ?? 0) + amount);
+/** All states have every field, in one order, which keeps them fast to read and to copy. */
+const copyOf = (state: VesselState, tip: Tip | undefined, layers: VesselState["layers"]): VesselState => ({
+  isDeclared: state.isDeclared,
+  isTouched: state.isTouched,
+  needed: state.needed,
+  peak: state.peak,
+  start: state.start,
+  added: state.added,
+  tipsTaken: state.tipsTaken,
+  tip,
+  layers,
+});
+
+const UNTOUCHED = copyOf({}, undefined, undefined);
+
+/** A flow whose wells all differ, as they do everywhere but in a trough, is its own totals. */
+function totalsByWell(flow: Flow): readonly { well: Well; amount: number }[] {
+  if (flow.every(({ well }, at) => at === 0 || well.vessel > flow[at - 1].well.vessel)) return flow;
+  const totals: { well: Well; amount: number }[] = [];
+  for (const { well, amount } of flow) {
+    const total = totals.findLast((one) => one.well === well);
+    if (total) total.amount += amount;
+    else totals.push({ well, amount });
+  }
   return totals;
 }
 
@@ -29,7 +50,7 @@ export class Bench {
   readonly labware: Labware[] = [];
   readonly liquids: Liquid[] = [];
   readonly vessels = new Vessels();
-  private readonly states: VesselState[] = [{}];
+  private readonly states: VesselState[] = [UNTOUCHED];
   private readonly liquidNumbers = new Map<string, number>();
   private effect: Effect = [];
   /** Counts the times that a fresh tip appeared, after which a rack that was spent may not be. */
@@ -116,6 +137,11 @@ export class Bench {
     if (isPresent) this.restocks++;
   }
 
+  /** Nothing was said of it, and nothing has gone in or out. */
+  isUnused({ vessel }: Well): boolean {
+    return this.states[vessel] === UNTOUCHED;
+  }
+
   volumeOf({ vessel }: { vessel: number }): number {
     return toMicrolitres(this.vessels.mixture(vessel).total);
   }
@@ -128,7 +154,7 @@ export class Bench {
 
   /** What has changed since the last call. */
   takeEffect(): Effect {
-    const effect = this.effect.slice();
+    const { effect } = this;
     this.effect = [];
     return effect;
   }
@@ -145,7 +171,7 @@ export class Bench {
         this.change("clear", 0, vessel, 0);
         for (const [at, liquid] of then.liquids.entries()) this.change("add", liquid, vessel, then.amounts[at]);
       }
-      const state = states[vessel] ?? {};
+      const state = states[vessel] ?? UNTOUCHED;
       if (state.tip !== this.state(vessel).tip) this.setTip(vessel, state.tip);
       this.states[vessel] = state;
     }
@@ -155,7 +181,7 @@ export class Bench {
   // The rest is for pipettes.
 
   newVessel(): number {
-    return this.states.push({}) - 1;
+    return this.states.push(UNTOUCHED) - 1;
   }
 
   state(vessel: number): VesselState {
@@ -163,7 +189,13 @@ export class Bench {
   }
 
   update(vessel: number, changes: VesselState): void {
-    this.states[vessel] = { ...this.states[vessel], ...changes };
+    const state = this.states[vessel];
+    this.states[vessel] = Object.assign(copyOf(state, state.tip, state.layers), changes);
+  }
+
+  /** As `update` does, for the change that each nozzle has in each step. */
+  setContents(vessel: number, tip: Tip | undefined, layers: VesselState["layers"]): void {
+    this.states[vessel] = copyOf(this.states[vessel], tip, layers);
   }
 
   change(kind: ChangeKind, from: number, to: number, amount: number): void {
@@ -172,7 +204,7 @@ export class Bench {
   }
 
   setTip(vessel: number, tip: Tip | undefined): void {
-    this.update(vessel, { tip, layers: undefined });
+    this.setContents(vessel, tip, undefined);
     this.change("tip", 0, vessel, tip ? 1 + Number(tip.isUsed) : 0);
   }
 
@@ -200,7 +232,7 @@ export class Bench {
   }
 
   checkSupply(flow: Flow): void {
-    for (const [well, amount] of totalsByWell(flow)) {
+    for (const { well, amount } of totalsByWell(flow)) {
       const held = this.vessels.mixture(well.vessel).total;
       const { isDeclared, peak = 0 } = this.state(well.vessel);
       if (amount <= held + SLACK) continue;
@@ -216,7 +248,7 @@ export class Bench {
   }
 
   checkRoom(flow: Flow): void {
-    for (const [well, amount] of totalsByWell(flow)) {
+    for (const { well, amount } of totalsByWell(flow)) {
       const room = Math.max(0, well.capacity - this.vessels.mixture(well.vessel).total);
       if (well.labware.use === "waste" || amount <= room + SLACK) continue;
       const message = `${labelOf(well)} overflows: ${shown(amount)} are added, but it has room for ${shown(room)} of its ${shown(well.capacity)}`;
@@ -226,12 +258,12 @@ export class Bench {
 
   /** Takes from wells, and gives what each vessel got. An undeclared well is found to have held whatever it lacks. */
   draw(flow: Flow): number[] {
-    const shares = new Map<Well, number>();
-    for (const [well, amount] of totalsByWell(flow)) {
+    let shares: Map<Well, number> | undefined;
+    for (const { well, amount } of totalsByWell(flow)) {
       const held = this.vessels.mixture(well.vessel).total;
       const { isDeclared, needed = 0, peak = 0 } = this.state(well.vessel);
       const lacking = amount - held;
-      if (lacking > SLACK && isDeclared) shares.set(well, held / amount);
+      if (lacking > SLACK && isDeclared) shares = (shares ?? new Map()).set(well, held / amount);
       else if (lacking > SLACK) {
         this.change("need", this.ownLiquid(well), well.vessel, lacking);
         this.update(well.vessel, { needed: needed + lacking, peak: peak + lacking });
@@ -239,7 +271,7 @@ export class Bench {
       this.noteUse(well);
     }
     return flow.map(({ well, vessel, amount }) => {
-      const got = Math.min(Math.ceil(amount * (shares.get(well) ?? 1)), this.vessels.mixture(well.vessel).total);
+      const got = Math.min(Math.ceil(amount * (shares?.get(well) ?? 1)), this.vessels.mixture(well.vessel).total);
       if (got > 0) this.change("pour", well.vessel, vessel, got);
       return got;
     });
@@ -270,8 +302,8 @@ export class Bench {
   ): Labware {
     const wells: Well[] = [];
     const labware = { ...facts, wells, hasLid: false };
-    for (const [index, { name, capacity }] of places.entries())
-      wells.push({ labware, index, name, capacity: toAmount(capacity), vessel: this.newVessel() });
+    for (const { name, capacity } of places)
+      wells.push({ labware, index: wells.length, name, capacity: toAmount(capacity), vessel: this.newVessel() });
     if (facts.use === "tips")
       for (const { vessel, capacity } of wells) this.setTip(vessel, { capacity, residue: NO_LIQUIDS, isUsed: false });
     this.labware.push(labware);

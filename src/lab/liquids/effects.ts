@@ -44,8 +44,11 @@ export class Vessels {
   private readonly tips = new Map<number, number>();
 
   mixture(vessel: number): Mixture {
-    const mixture = this.mixtures.get(vessel) ?? new Mixture();
-    if (mixture.total === 0) this.mixtures.set(vessel, mixture);
+    let mixture = this.mixtures.get(vessel);
+    if (!mixture) {
+      mixture = new Mixture();
+      this.mixtures.set(vessel, mixture);
+    }
     return mixture;
   }
 

@@ -1,5 +1,4 @@
 // A pipette's nozzles: where they go, and the tips that they pick up and put down.
-import type { LabwareDefinition } from "../geometry/definition.ts";
 import { type ChannelCount, type NozzleLayout, nozzleLayout } from "../geometry/nozzles.ts";
 import { wellsBelow } from "../geometry/reach.ts";
 import type { Bench } from "./bench.ts";
@@ -17,7 +16,7 @@ export interface Nozzle {
 export class Head {
   readonly nozzles: readonly Nozzle[];
   private layout: NozzleLayout;
-  private readonly reach = new Map<LabwareDefinition, (number | null)[][]>();
+  private readonly reach = new Map<Labware, (Well | undefined)[][]>();
   /** The racks that have nothing for this layout, as of a count of restocks. */
   private readonly spent = new Map<Labware, number>();
 
@@ -146,10 +145,12 @@ export class Head {
     if (!("labware" in target)) return target;
     const { definition, wells, use } = target.labware;
     if (!definition || use === "waste" || this.channels === 1) return this.nozzles.map(() => target);
-    const known = this.reach.get(definition) ?? [];
-    this.reach.set(definition, known);
-    known[target.index] ??= wellsBelow(definition, target.index, this.layout);
-    return known[target.index].map((index) => (index === null ? undefined : wells[index]));
+    const known = this.reach.get(target.labware) ?? [];
+    this.reach.set(target.labware, known);
+    known[target.index] ??= wellsBelow(definition, target.index, this.layout).map((index) =>
+      index === null ? undefined : wells[index],
+    );
+    return known[target.index];
   }
 
   protected canEnter(wells: readonly (Well | undefined)[], wantsRack: boolean): boolean {

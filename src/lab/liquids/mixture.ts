@@ -17,8 +17,15 @@ export type LiquidSet = readonly number[];
 
 export const NO_LIQUIDS: LiquidSet = [];
 
+function includesAll(liquids: LiquidSet, wanted: LiquidSet): boolean {
+  if (liquids === wanted) return true;
+  let found = 0;
+  for (let at = 0; at < liquids.length && found < wanted.length; at++) if (liquids[at] === wanted[found]) found++;
+  return found === wanted.length;
+}
+
 export function without(liquids: LiquidSet, others: LiquidSet): LiquidSet {
-  if (liquids === others || liquids.length === 0) return NO_LIQUIDS;
+  if (includesAll(others, liquids)) return NO_LIQUIDS;
   let at = 0;
   return liquids.filter((liquid) => {
     while (at < others.length && others[at] < liquid) at++;
@@ -29,6 +36,7 @@ export function without(liquids: LiquidSet, others: LiquidSet): LiquidSet {
 export function union(first: LiquidSet, second: LiquidSet): LiquidSet {
   if (first === second || second.length === 0) return first;
   if (first.length === 0) return second;
+  if (includesAll(first, second)) return first;
   const all: number[] = [];
   let at = 0;
   for (const liquid of first) {
@@ -37,7 +45,7 @@ export function union(first: LiquidSet, second: LiquidSet): LiquidSet {
     all.push(liquid);
   }
   while (at < second.length) all.push(second[at++]);
-  return all.length === first.length ? first : all.length === second.length ? second : all;
+  return all.length === second.length ? second : all;
 }
 
 export class Mixture {
@@ -56,7 +64,9 @@ export class Mixture {
   pourInto(target: Mixture, amount: number): void {
     target.makeRoomFor(this.liquids);
     const { liquids, amounts } = this;
-    let [wanted, left, at] = [amount, this.total, 0];
+    let wanted = amount;
+    let left = this.total;
+    let at = 0;
     for (let index = 0; index < liquids.length && wanted > 0; index++) {
       const held = amounts[index];
       // Each share is rounded against what is still wanted, so the shares add up exactly.
@@ -72,14 +82,16 @@ export class Mixture {
   }
 
   clear(): void {
-    [this.liquids, this.amounts, this.total] = [NO_LIQUIDS, [], 0];
+    this.liquids = NO_LIQUIDS;
+    this.amounts = [];
+    this.total = 0;
   }
 
   /** Each liquid that is there, with its amount. */
   entries(): [liquid: number, amount: number][] {
-    return this.liquids.flatMap((liquid, at): [number, number][] =>
-      this.amounts[at] > 0 ? [[liquid, this.amounts[at]]] : [],
-    );
+    return this.liquids
+      .map((liquid, at): [number, number] => [liquid, this.amounts[at]])
+      .filter((entry) => entry[1] > 0);
   }
 
   copy(): Mixture {

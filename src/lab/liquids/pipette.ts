@@ -13,18 +13,21 @@ export interface PipetteModel {
   maxVolume: number;
 }
 
+const NO_LAYERS: readonly number[] = [];
+
 type Dip = Nozzle & { well: Well };
 
 /** Adds a layer at the tip's end, joining it to the last if they are of a kind. */
 function stacked(layers: readonly number[], layer: number): readonly number[] {
-  const last = layers.at(-1) ?? 0;
   if (layer === 0) return layers;
+  if (layers.length === 0) return [layer];
+  const last = layers[layers.length - 1];
   return last * layer > 0 ? layers.with(-1, last + layer) : [...layers, layer];
 }
 
 /** Pushes `amount` out of the tip's end. A crumb that would stay behind goes too. */
 function expelled(layers: readonly number[], amount: number): { liquid: number; rest: number[] } {
-  const rest = [...layers];
+  const rest = layers.slice();
   let liquid = 0;
   for (let left = amount; left > 0 && rest.length > 0; ) {
     const layer = rest.pop() as number;
@@ -61,9 +64,10 @@ export class Pipette extends Head {
     const flow = dips.map(({ well, vessel }) => ({ well, vessel, amount }));
     this.bench.checkSupply(flow);
     this.checkCarryOver(dips, () => NO_LIQUIDS);
-    for (const [at, got] of this.bench.draw(flow).entries()) {
-      const air = amount - got > SLACK ? got - amount : 0;
-      this.wet(dips[at], stacked(stacked(this.layersOf(dips[at]), got), air), true);
+    const drawn = this.bench.draw(flow);
+    for (let at = 0; at < dips.length; at++) {
+      const air = amount - drawn[at] > SLACK ? drawn[at] - amount : 0;
+      this.wet(dips[at], stacked(stacked(this.layersOf(dips[at]), drawn[at]), air), true);
     }
   }
 
@@ -91,7 +95,8 @@ export class Pipette extends Head {
     this.bench.checkRoom(dips.map(({ well, vessel }, at) => ({ well, vessel, amount: outputs[at].liquid })));
     const reaching = dips.filter((_, at) => !fromAbove || outputs[at].liquid > 0);
     this.checkCarryOver(reaching, (vessel) => this.bench.vessels.mixture(vessel).liquids);
-    for (const [at, { vessel }] of tipped.entries()) {
+    for (let at = 0; at < tipped.length; at++) {
+      const { vessel } = tipped[at];
       const { liquid, rest } = outputs[at];
       const well = dips[at]?.well.labware.use === "waste" ? undefined : dips[at]?.well;
       if (liquid > 0) this.bench.change("pour", vessel, well?.vessel ?? WASTE, liquid);
@@ -132,12 +137,18 @@ export class Pipette extends Head {
   }
 
   private layersOf({ vessel }: Nozzle): readonly number[] {
-    return this.bench.state(vessel).layers ?? [];
+    return this.bench.state(vessel).layers ?? NO_LAYERS;
   }
 
   private drawn(nozzles = this.nozzles): number {
-    const heldBy = (nozzle: Nozzle) => this.layersOf(nozzle).reduce((sum, layer) => sum + Math.abs(layer), 0);
-    return nozzles.reduce((most, nozzle) => Math.max(most, heldBy(nozzle)), 0);
+    let most = 0;
+    for (let at = 0; at < nozzles.length; at++) {
+      const layers = this.layersOf(nozzles[at]);
+      let held = 0;
+      for (let depth = 0; depth < layers.length; depth++) held += Math.abs(layers[depth]);
+      if (held > most) most = held;
+    }
+    return most;
   }
 
   /** Each tip with the well that it enters; none if the step cannot be made. */
@@ -146,8 +157,9 @@ export class Pipette extends Head {
     const tipped = this.tipped(action, first);
     const below = this.below(target);
     if (tipped.length === 0 || !this.canEnter(below, false)) return [];
-    const missing = tipped.map(({ index }) => index).filter((index) => !below[index]);
-    if (missing.length === 0) return tipped.map(({ index, vessel }) => ({ index, vessel, well: below[index] as Well }));
+    const dips = tipped.map(({ index, vessel }) => ({ index, vessel, well: below[index] as Well }));
+    if (dips.every(({ well }) => well)) return dips;
+    const missing = dips.filter(({ well }) => !well).map(({ index }) => index);
     const reason = describeMiss(this.activeLayout, missing);
     this.bench.fault("cannot-reach", `${this.name} cannot reach ${first ? labelOf(first) : "there"}: ${reason}`, first);
     return [];
@@ -182,6 +194,7 @@ export class Pipette extends Head {
     for (const dip of dips) {
       if (dip.well.labware.use === "waste") continue;
       const residue = without((this.tipOn(dip) as Tip).residue, delivered(dip.vessel));
+      if (residue.length === 0) continue;
       const foreign = without(residue, this.bench.vessels.mixture(dip.well.vessel).liquids);
       const sample = foreign.find((liquid) => this.bench.liquids[liquid].role === "sample");
       if (sample === undefined) continue;
@@ -197,6 +210,7 @@ export class Pipette extends Head {
     const residue = touchesLiquid
       ? union(tip.residue, this.bench.vessels.mixture(dip.well.vessel).liquids)
       : tip.residue;
-    this.bench.update(dip.vessel, { layers, tip: residue === tip.residue ? tip : { ...tip, residue } });
+    const { capacity, isUsed } = tip;
+    this.bench.setContents(dip.vessel, residue === tip.residue ? tip : { capacity, residue, isUsed }, layers);
   }
 }

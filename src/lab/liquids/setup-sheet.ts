@@ -66,9 +66,10 @@ export function setupSheet(bench: Bench, byHand: SetupSheet["byHand"] = []): Set
       final: [],
     };
     for (const well of wells) {
-      const { start = [], added = [], needed = 0, tipsTaken = 0 } = bench.state(well.vessel);
+      sheet.tipsNeeded += bench.state(well.vessel).tipsTaken ?? 0;
+      if (use === "tips" || bench.isUnused(well)) continue;
+      const { start = [], added = [], needed = 0 } = bench.state(well.vessel);
       const contents = portions(bench.vessels.mixture(well.vessel).entries());
-      sheet.tipsNeeded += tipsTaken;
       for (const [liquid, amount] of start) totals[liquid] += amount;
       for (const [liquid, amount] of added) totals[liquid] += Math.max(0, amount);
       if (start.length > 0) sheet.declared.push({ well: well.name, contents: portions(start) });

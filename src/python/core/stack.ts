@@ -1,5 +1,6 @@
 // Turns frames and tracebacks into what users see: places in their own files.
 import type { Location, Origin } from "../../common/diagnostic.ts";
+import type { Span } from "../../syntax/source.ts";
 import type { TracebackEntry } from "./errors.ts";
 import type { Frame } from "./functions.ts";
 import { thread } from "./thread.ts";
@@ -16,9 +17,14 @@ export function protocolFrame(): Frame | undefined {
   return frame;
 }
 
+let lastAsked: { at: Span; location: Location } | undefined;
+
+/** One call of the protocol often makes many commands, and each asks. */
 export function currentLocation(): Location | undefined {
   const frame = protocolFrame();
-  return frame && locate({ code: frame.fn.code, at: frame.at });
+  if (!frame) return undefined;
+  if (lastAsked?.at !== frame.at) lastAsked = { at: frame.at, location: locate({ code: frame.fn.code, at: frame.at }) };
+  return lastAsked.location;
 }
 
 export function currentTraceback(): TracebackEntry[] {

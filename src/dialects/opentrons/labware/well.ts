@@ -49,7 +49,8 @@ export class Well extends PyObject {
 
   /** The sums are in the order of the vendor's two cores, since protocols print and compare the results. */
   private above(height: number, extra: number): Location {
-    const [{ x, y, z, depth }, { origin, robot }] = [this.definition, this.labware];
+    const { x, y, z, depth } = this.definition;
+    const { origin, robot } = this.labware;
     const level = robot.usesEngine ? origin.z + (extra + height) + z : z + depth + origin.z - (depth - height) + extra;
     return new Location(new Point(x + origin.x, y + origin.y, level), this.owner ?? this);
   }

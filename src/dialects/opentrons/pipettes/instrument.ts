@@ -91,7 +91,10 @@ export class Instrument extends PyObject {
   }
 
   perform(action: string, params: Params, seconds: number, labware?: Labware, units?: Record<string, string>): void {
-    this.robot.perform(action, { mount: this.mount, ...params }, seconds, { labware: labware && [labware], units });
+    this.robot.perform(action, Object.assign({ mount: this.mount }, params), seconds, {
+      labware: labware && [labware],
+      units,
+    });
   }
 }
 

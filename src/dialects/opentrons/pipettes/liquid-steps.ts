@@ -71,7 +71,7 @@ function workAt(
     if (place.isMeniscus) requireProbed(self, well);
     const travel = travelTo(self, place);
     const [params, seconds, units] = step(well, heightIn(well, place));
-    self.perform(action, { ...params, ...wellParams(well, place) }, travel + seconds, well.labware, units);
+    self.perform(action, Object.assign(params, wellParams(well, place)), travel + seconds, well.labware, units);
     return;
   }
   if (place instanceof Disposal) moveToDisposal(self, place);

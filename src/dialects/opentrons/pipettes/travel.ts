@@ -20,8 +20,10 @@ const HOME: Vector = { x: 418, y: 353, z: 200 };
 /** Seconds that a step takes once the pipette is in place. These are round figures, not measured ones. */
 export const SECONDS = { pickUp: 2, press: 1, drop: 3, fullRack: 12, blowOut: 1, prime: 0.5, home: 4, probe: 6 };
 
-function secondsOn([topSpeed, acceleration]: Axis, length: number, limit: number): number {
-  const [distance, speed] = [Math.abs(length), Math.min(topSpeed, limit)];
+function secondsOn(axis: Axis, length: number, limit: number): number {
+  const { 0: topSpeed, 1: acceleration } = axis;
+  const distance = Math.abs(length);
+  const speed = Math.min(topSpeed, limit);
   const reachesSpeed = distance * acceleration > speed * speed;
   return reachesSpeed ? distance / speed + speed / acceleration : 2 * Math.sqrt(distance / acceleration);
 }
