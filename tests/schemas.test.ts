@@ -1,16 +1,19 @@
 import { readFileSync } from "node:fs";
 import { Ajv2020 } from "ajv/dist/2020.js";
 import { expect, test } from "vitest";
-import { check, trace } from "../src/index.ts";
+import { check, exportRun, trace } from "../src/index.ts";
+import { runSchema } from "../src/run/schema.ts";
 import { checkResultSchema, toJsonSchema, traceSchema } from "../src/trace/schema.ts";
 import { ROOT, traceOf } from "./support/run.ts";
+import { bench } from "./support/runs.ts";
 
 const validatorFor = (file: string) =>
-  new Ajv2020().compile(JSON.parse(readFileSync(`${ROOT}/schemas/${file}`, "utf8")));
+  new Ajv2020({ validateFormats: false }).compile(JSON.parse(readFileSync(`${ROOT}/schemas/${file}`, "utf8")));
 
 test.each([
   ["trace-1.json", traceSchema],
   ["check-1.json", checkResultSchema],
+  ["run-1.json", runSchema],
 ])("schemas/%s is up to date; `npm run schemas` rewrites it", async (file, schema) => {
   await expect(`${JSON.stringify(toJsonSchema(schema), null, 2)}\n`).toMatchFileSnapshot(`../schemas/${file}`);
 });
@@ -35,4 +38,13 @@ test("check results follow theirs", async () => {
   const validate = validatorFor("check-1.json");
   expect(validate(await check("a.py", { files: { "a.py": "if x\n" } }))).toBe(true);
   expect(validate({ file: "a.py", ok: true })).toBe(false);
+});
+
+test("an exported run follows its schema, and has no field that it leaves out", async () => {
+  const lab = { devices: { oven: { driver: { use: "simulator", faults: [{ on: "bake", error: "cold" }] } } } };
+  const { run, store } = bench("oven = DeviceResource()\nprint(oven.bake())", lab);
+  const { id } = await run({}, () => ({ choice: "retry" }));
+  const [validate, exported] = [validatorFor("run-1.json"), JSON.parse(JSON.stringify(await exportRun(id, { store })))];
+  expect(validate(exported) ? [] : validate.errors).toEqual([]);
+  expect(runSchema.parse(exported)).toEqual(exported);
 });

@@ -5,14 +5,12 @@ import type { Params } from "../lab/records.ts";
 import type { Implementation } from "../trace/trace.ts";
 import { faultInAnswer } from "./desk.ts";
 import { RunRefusedError } from "./errors.ts";
-import type { Booking, RunEvent, RunResult, RunSummary } from "./events.ts";
+import { type Booking, RUN_FORMAT, type RunEvent, type RunResult, type RunSummary } from "./events.ts";
 import { bookingOf, History } from "./history.ts";
 import { Journal } from "./journal.ts";
 import { resultOf } from "./report.ts";
 import type { RunRequest } from "./run.ts";
 import { findRun, type StoreOptions } from "./start.ts";
-
-export const RUN_FORMAT = "lpdl-run/1";
 
 export interface ExportedCommand extends Booking {
   start: number;

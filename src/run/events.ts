@@ -3,6 +3,8 @@ import type { Diagnostic } from "../common/diagnostic.ts";
 import type { LiveReading } from "../common/settings.ts";
 import type { Command, Json, Params, Place } from "../lab/records.ts";
 
+export const RUN_FORMAT = "lpdl-run/1";
+
 /** Only an `interrupted` run can be resumed. */
 export const ENDINGS = ["completed", "failed", "cancelled", "aborted", "interrupted"] as const;
 export type Ending = (typeof ENDINGS)[number];

@@ -4,7 +4,6 @@ import { DeviceFault, type DriverCommand } from "../drivers/driver.ts";
 import { breachBy } from "../lab/bounds.ts";
 import type { Json } from "../lab/records.ts";
 import type { LabFile } from "../lab-file/lab-file.ts";
-import { commandSchema } from "../trace/schema.ts";
 import type { Desk } from "./desk.ts";
 import { choicesFor, driverCommandOf } from "./driver-command.ts";
 import { messageOf } from "./errors.ts";
@@ -12,10 +11,9 @@ import type { Booking, Part, Question } from "./events.ts";
 import { type Attempt, bookingOf } from "./history.ts";
 import type { Instrument, Instruments } from "./instruments.ts";
 import type { Recorder } from "./recorder.ts";
+import { orderSchema } from "./schema.ts";
 import { describeBooking } from "./text.ts";
 import type { Worklist } from "./worklist.ts";
-
-const orderSchema = commandSchema.omit({ id: true, after: true, effect: true });
 
 export const describeWithLine = (booking: Booking): string =>
   `${describeBooking(booking)} (${booking.order.at.file}:${booking.order.at.line})`;

@@ -1,13 +1,11 @@
 // Runs an exported run's protocol again on its readings, with no instrument and no file of this computer.
-import { z } from "zod";
 import type { Job } from "../../sandbox/messages.ts";
 import { withDefaultLimits } from "../common/limits.ts";
 import type { LiveReading } from "../common/settings.ts";
 import type { Command } from "../lab/records.ts";
-import { commandSchema } from "../trace/schema.ts";
-import { RUN_FORMAT } from "./archive.ts";
 import { RunRefusedError } from "./errors.ts";
 import { Forecast } from "./forecast.ts";
+import { runSchema } from "./schema.ts";
 import { substanceOf } from "./steps.ts";
 
 export interface RunReplay {
@@ -18,27 +16,7 @@ export interface RunReplay {
   differences: string[];
 }
 
-const text = z.string();
-const replayable = z.object({
-  format: z.literal(RUN_FORMAT),
-  status: text,
-  commands: z.array(
-    z.object({
-      key: text,
-      order: commandSchema.omit({ id: true, after: true }),
-      reading: z.looseObject({}).optional(),
-    }),
-  ),
-  sources: z.object({
-    job: z.looseObject({
-      mainPath: text,
-      mainName: text,
-      roots: z.array(text),
-      limits: z.record(text, z.number().positive()),
-    }),
-    files: z.array(z.tuple([text, text])),
-  }),
-});
+const replayable = runSchema.pick({ format: true, status: true, commands: true, sources: true }).required();
 
 /** `exported` is what `exportRun` gave, or its JSON parsed. */
 export async function replayRun(exported: unknown, signal = new AbortController().signal): Promise<RunReplay> {

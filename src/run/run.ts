@@ -7,16 +7,7 @@ import { RunningClock, VirtualClock } from "./clock.ts";
 import { Desk } from "./desk.ts";
 import { Dispatcher } from "./dispatcher.ts";
 import { messageOf, RunRefusedError } from "./errors.ts";
-import {
-  type Answer,
-  CHOICES,
-  type RunEvent,
-  type RunProgress,
-  type RunResult,
-  type RunStatus,
-  type RunSummary,
-  type TimelineStep,
-} from "./events.ts";
+import type { Answer, RunEvent, RunProgress, RunResult, RunStatus, RunSummary, TimelineStep } from "./events.ts";
 import { Feed } from "./feed.ts";
 import type { Forecast } from "./forecast.ts";
 import type { History } from "./history.ts";
@@ -27,13 +18,13 @@ import { Recorder, type Stop } from "./recorder.ts";
 import { resultOf, stepOf } from "./report.ts";
 import { makeSafe } from "./safe-state.ts";
 import { Scheduler } from "./scheduler.ts";
+import { answerSchema } from "./schema.ts";
 import { Worklist } from "./worklist.ts";
 
 const REQUEST_POLL_MS = 200;
 /** How long commands that were cut short get to notice, before their devices are switched off. */
 const LAST_WORD_MS = 1000;
 
-export const answerSchema = z.strictObject({ choice: z.enum(CHOICES), value: z.json().optional() });
 /** What another process can ask of a run. */
 export const requestSchema = z.union([
   z.strictObject({ do: z.enum(["pause", "continue", "cancel", "abort"]) }),

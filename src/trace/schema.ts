@@ -12,17 +12,17 @@ const counting = z.int().min(1);
 const commandId = counting.describe("The id of a command.");
 const seconds = z.number().min(0);
 
-const json: z.ZodType<Json> = z
+export const json: z.ZodType<Json> = z
   .lazy(() => z.union([z.null(), z.boolean(), z.number(), z.string(), z.array(json), z.record(z.string(), json)]))
   .meta({ id: "Value" });
-const params = z.record(z.string(), json);
+export const params = z.record(z.string(), json);
 
 const placeInFile = { file: z.string(), line: counting, column: counting.describe("In characters.") };
 const location = z
   .object(placeInFile)
   .meta({ id: "Location", description: "A place in the protocol's own code. Lines and columns count from 1." });
 
-const place = z
+export const place = z
   .object({
     device: z.string(),
     position: z.union([z.int(), z.string()]).optional().describe("Absent where the protocol leaves the choice open."),
@@ -68,7 +68,7 @@ const resource = z
   })
   .meta({ id: "Resource" }) satisfies z.ZodType<Resource>;
 
-const command = z
+export const commandSchema = z
   .object({
     id: counting.describe("Counts from 1, in program order."),
     device: z.string(),
@@ -88,8 +88,6 @@ const command = z
     at: location,
   })
   .meta({ id: "Command" }) satisfies z.ZodType<Command>;
-
-export const commandSchema = command;
 
 const gap = {
   from: commandId.optional().describe("Absent for the start of the run."),
@@ -126,7 +124,7 @@ const side: z.ZodType<Side> = z
         .describe("Only a side that was followed has been checked."),
       readings: params.optional().describe("They lead here, for --readings."),
       follows: z.int().min(0).optional().describe("The last command before the decision, in this side's numbering."),
-      commands: z.array(command).describe("Up to where it rejoins, numbered as on its own path."),
+      commands: z.array(commandSchema).describe("Up to where it rejoins, numbered as on its own path."),
       omitted: counting.optional().describe("How many further commands are left out."),
       constraints: z.array(constraint),
       decisions: z.array(decision),
@@ -233,7 +231,9 @@ export const traceSchema = z
     ...verdict,
     process: z.object({ name: z.string(), class: z.string(), priority: z.number() }).optional(),
     resources: z.array(resource),
-    commands: z.array(command).describe("Along the assumed path. A failed dry run keeps those up to the failure."),
+    commands: z
+      .array(commandSchema)
+      .describe("Along the assumed path. A failed dry run keeps those up to the failure."),
     constraints: z.array(constraint),
     decisions: z.array(decision),
     runtimeParameters: z.array(runtimeParameter).optional(),

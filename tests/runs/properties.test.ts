@@ -19,11 +19,23 @@ async function runCase(seed: number, delays: boolean) {
   const progress = { ...protocol, diagnostics: [], resources: [...protocol.resources.entries()] };
   const steps = new Steps();
   steps.add(progress);
-  const faults = steps.list.flatMap(({ key }) => (delays && random() < 0.3 ? { on: key, delay: Math.ceil(random() * 200) } : []));
-  const devices = lab.devices.map(({ name, type, capacity, processCapacity, allowsOverlap, minCapacity, positions }) => [
-    name,
-    { type, capacity, process_capacity: processCapacity, allows_overlap: allowsOverlap, min_capacity: minCapacity, positions, driver: { use: "simulator", faults } },
-  ]);
+  const faults = steps.list.flatMap(({ key }) =>
+    delays && random() < 0.3 ? { on: key, delay: Math.ceil(random() * 200) } : [],
+  );
+  const devices = lab.devices.map(
+    ({ name, type, capacity, processCapacity, allowsOverlap, minCapacity, positions }) => [
+      name,
+      {
+        type,
+        capacity,
+        process_capacity: processCapacity,
+        allows_overlap: allowsOverlap,
+        min_capacity: minCapacity,
+        positions,
+        driver: { use: "simulator", faults },
+      },
+    ],
+  );
   const { labFile, store, events, of } = bench("", { devices: Object.fromEntries(devices) });
   const cells = await CellRun.open("random", { lab: labFile, store, onEvent: (event) => events.push(event) });
   cells.beginCell("");
@@ -33,16 +45,29 @@ async function runCase(seed: number, delays: boolean) {
   expect(result, `seed ${seed}`).toMatchObject({ status: "completed", done: protocol.commands.length });
 
   const ends = new Map(of("done").map(({ key, time }) => [key, time]));
-  const happened = of("sent").map(({ key, order, device, to, time }) => ({ ...order, protocol: 0, command: steps.get(key)?.command.id, device, to, start: time, end: ends.get(key) }));
+  const happened = of("sent").map(({ key, order, device, to, time }) => ({
+    ...order,
+    protocol: 0,
+    command: steps.get(key)?.command.id,
+    device,
+    to,
+    start: time,
+    end: ends.get(key),
+  }));
   const stays = of("placed").map(({ labware, place }) => ({ protocol: 0, labware, ...place }));
   const commands = protocol.commands.map((command) => {
     const { start, end } = happened.find((step) => step.command === command.id);
     return { ...command, duration: end - start };
   });
   // A delay may break a maximum wait, or a gap that runs to a step's end. It may break nothing else.
-  const constraints = protocol.constraints.filter(({ kind, toEdge }) => !delays || kind === "reserve" || (kind === "min_wait" && !toEdge));
+  const constraints = protocol.constraints.filter(
+    ({ kind, toEdge }) => !delays || kind === "reserve" || (kind === "min_wait" && !toEdge),
+  );
   const plan = { steps: happened, stays, makespan: result.seconds } as Plan;
-  expect(faultIn(plan, [{ ...protocol, commands, constraints }], workcellFor([protocol], lab)), `seed ${seed}`).toBeUndefined();
+  expect(
+    faultIn(plan, [{ ...protocol, commands, constraints }], workcellFor([protocol], lab)),
+    `seed ${seed}`,
+  ).toBeUndefined();
   return result;
 }
 
