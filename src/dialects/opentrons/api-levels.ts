@@ -54,6 +54,7 @@ export const API_LEVELS = {
   "picking up where no tip is listed": { since: 2 },
   "dropping tips at the return height": { since: 2 },
   "both back rows of 384 wells": { since: 2 },
+  "refusing a transfer that reaches no well": { since: 2 },
   "the revised touch_tip": { since: 4 },
   "the faster GEN2 flow rates": { since: 6 },
   blowout_location: { since: 8 },

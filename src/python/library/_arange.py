@@ -18,13 +18,7 @@ _MOST_SHOWN = 1000
 
 
 def _lacks(feature: str) -> Any:
-    unsupported(f"{feature}; of numpy it has only arange. Use lists and the math and statistics modules")
-
-
-def __getattr__(name: str) -> Any:
-    if name.startswith("__") and name != "__version__":
-        raise AttributeError(f"module 'numpy' has no attribute {name!r}")
-    _lacks(f"numpy.{name}")
+    unsupported(f"{feature}. Of numpy it has only arange; use lists and the math and statistics modules")
 
 
 class float64(float):

@@ -1,6 +1,7 @@
-import type { WellDefinition } from "../../../lab/geometry/definition.ts";
+import { tidy, type WellDefinition } from "../../../lab/geometry/definition.ts";
 import type { Well as BenchWell } from "../../../lab/liquids/labware.ts";
-import { PyObject, unwrap, type Value } from "../../../python/core/index.ts";
+import { type PyException, PyObject, unwrap, type Value } from "../../../python/core/index.ts";
+import { refusal } from "../errors.ts";
 import { Location, Point } from "../location.ts";
 import type { Robot } from "../robot.ts";
 import type { Labware } from "./labware.ts";
@@ -51,10 +52,14 @@ export class Well extends PyObject {
   private above(height: number, extra: number): Location {
     const { x, y, z, depth } = this.definition;
     const { origin, robot } = this.labware;
+    if (robot.usesEngine && height + extra < 0) throw belowBottom(this, height + extra);
     const level = robot.usesEngine ? origin.z + (extra + height) + z : z + depth + origin.z - (depth - height) + extra;
     return new Location(new Point(x + origin.x, y + origin.y, level), this.owner ?? this);
   }
 }
+
+export const belowBottom = ({ logName }: Well, height: number): PyException =>
+  refusal("OperationLocationNotInWellError", `this is ${tidy(-height)} mm below the bottom of ${logName}`);
 
 /** Protocols derive classes from Well, so ask this and not `instanceof`. The result is the labware's own Well. */
 export function asWell(value: Value | undefined): Well | undefined {

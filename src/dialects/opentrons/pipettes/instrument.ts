@@ -34,12 +34,10 @@ export class Instrument extends PyObject {
   tipVolume = Number.POSITIVE_INFINITY;
   tipLength = 0;
   tipOrigin: Well | undefined = undefined;
-  /** `current_volume`. Before the protocol engine, the vendor's simulator lets it fall below zero. */
+  /** µL of liquid and air in each tip. */
   held = 0;
   /** Python tells 10 from 10.0 when it prints `held`. */
   isHeldWhole = false;
-  /** How far the plunger is really drawn, in µL. */
-  drawn = 0;
   /** False after a blow-out, until the plunger has been raised again. */
   isPrimed = false;
 
@@ -79,7 +77,7 @@ export class Instrument extends PyObject {
 
   /** After a tip is taken, dropped or blown out. */
   noteEmpty(isPrimed: boolean): void {
-    this.held = this.drawn = 0;
+    this.held = 0;
     this.isHeldWhole = true;
     this.isPrimed = isPrimed;
   }

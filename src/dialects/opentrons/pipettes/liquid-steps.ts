@@ -1,7 +1,6 @@
 // Aspirating, dispensing, and the steps that are made of them.
 import type { Params } from "../../../lab/records.ts";
 import { pyError, repr, reprFloat, str, tick, type Value, valueError } from "../../../python/core/index.ts";
-import { run } from "../../run.ts";
 import { numberOf } from "../arguments.ts";
 import { Disposal } from "../deck/disposal.ts";
 import { refusal } from "../errors.ts";
@@ -19,6 +18,7 @@ import {
   wellParams,
 } from "./motion.ts";
 import { probe, requireProbed } from "./probing.ts";
+import { doubt, shown } from "./shadow.ts";
 import { SECONDS } from "./travel.ts";
 
 /** A volume that was left out is `undefined`. */
@@ -35,8 +35,6 @@ const BLOW_UNITS = { flow_rate: UNITS.flow_rate };
 /** µL by which the protocol engine lets sums be out. */
 const TOLERANCE = 1e-9;
 const TOUCH_SPEEDS = { most: 80, least: 1, leastAtFirst: 20 };
-
-export const shown = (volume: number): string => `${Number(volume.toFixed(4))} µL`;
 
 const askedVolume = ({ robot }: Instrument, { volume }: Stroke): number | undefined =>
   volume === 0 && !robot.has("a volume of 0 that means nothing") ? undefined : volume;
@@ -108,22 +106,12 @@ export function aspirate(self: Instrument, stroke: Stroke, place: Place, mayProb
     }
     checkRoom(self, volume);
     if (asked === undefined && volume === 0 && self.held === 0)
-      run.ledger.report(
-        "warning",
-        "below-minimum",
-        "at this API level an empty tip draws nothing unless it is given a volume",
-      );
-    else if (asked !== undefined && asked < 0)
-      run.ledger.report(
-        "warning",
-        "below-minimum",
-        `a pipette cannot aspirate ${shown(asked)}; it is taken as nothing`,
-      );
-    const drawn = Math.max(0, Math.min(volume, self.workingVolume - self.drawn));
+      doubt("below-minimum", "at this API level an empty tip draws nothing unless it is given a volume");
+    if (volume < 0) doubt("below-minimum", `a volume of ${shown(volume)} makes the plunger go the wrong way`);
+    const drawn = Math.max(0, Math.min(volume, self.workingVolume - self.held));
     const priming = self.isPrimed ? 0 : SECONDS.prime;
     self.held += robot.usesEngine ? drawn : volume;
     self.isHeldWhole &&= asked === undefined || stroke.isWhole === true;
-    self.drawn += drawn;
     self.isPrimed = true;
     self.shadow.aspirate(well, height, drawn);
     return [{ volume: drawn, flow_rate: flowRate }, priming + drawn / flowRate, FLOW_UNITS];
@@ -155,11 +143,11 @@ export function dispense(self: Instrument, stroke: Stroke, place: Place, pushOut
   workAt(self, "dispense", target, (well, height) => {
     self.requireTip("dispense with");
     checkContents(self, volume);
-    const given = Math.max(0, Math.min(asked ?? self.drawn, self.drawn));
-    if (asked !== undefined) self.shadow.doubtDispense(asked, self.drawn);
-    self.held -= robot.usesEngine ? given : volume;
+    const given = Math.max(0, Math.min(volume, self.held));
+    if (volume < 0) doubt("below-minimum", `a volume of ${shown(volume)} makes the plunger go the wrong way`);
+    self.shadow.doubtDispense(volume);
+    self.held -= Math.min(volume, self.held);
     self.isHeldWhole &&= asked === undefined || stroke.isWhole === true;
-    self.drawn -= given;
     self.shadow.dispense(well, height, given);
     const params = { volume: given, flow_rate: flowRate };
     if (pushOut === undefined) return [params, given / flowRate, FLOW_UNITS];
@@ -187,10 +175,9 @@ export function blowOut(self: Instrument, place: Place): void {
   const target = place instanceof Location || place instanceof Disposal ? place : place.top();
   self.robot.log(`Blowing out ${target instanceof Disposal ? "into" : "at"} ${target.text}`);
   workAt(self, "blow_out", target, (well, height) => {
-    if (!self.robot.usesEngine) self.requireTip("blow out");
-    else if (!self.hasTip) run.ledger.report("warning", "no-tip", `${self.title} has no tip to blow out`);
+    if (!self.hasTip) doubt("no-tip", `${self.title} has no tip to blow out`);
     const flowRate = self.flowRates[2];
-    const seconds = SECONDS.blowOut + self.drawn / flowRate;
+    const seconds = SECONDS.blowOut + Math.max(0, self.held) / flowRate;
     self.noteEmpty(false);
     self.shadow.dispense(well, height);
     return [{ flow_rate: flowRate }, seconds, BLOW_UNITS];

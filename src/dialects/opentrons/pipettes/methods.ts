@@ -14,7 +14,7 @@ import {
   prepareToAspirate,
   touchTip,
 } from "./liquid-steps.ts";
-import { homeAxes, moveAsAsked, noteLocation, placeFor } from "./motion.ts";
+import { homeAxes, moveAsAsked, placeFor } from "./motion.ts";
 import { configureNozzles } from "./nozzles.ts";
 import { measureHeight, probe } from "./probing.ts";
 import { racksIn, resetRack, wellArgument } from "./tip-racks.ts";
@@ -76,7 +76,6 @@ defineApi<Instrument>(instrumentType, {
   "move_to(location, force_direct?, minimum_z_height?, speed?, publish?)": step(moveAsAsked),
   "home()": step((self) => {
     self.robot.log(`Homing pipette plunger on mount ${self.mount}`);
-    if (!self.robot.usesEngine) noteLocation(self, undefined);
     homeAxes(self, "Z", "Plunger");
   }),
   "home_plunger()": step((self) => homeAxes(self, "Plunger")),

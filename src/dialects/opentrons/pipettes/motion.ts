@@ -7,7 +7,7 @@ import { isAbsent, numberOf } from "../arguments.ts";
 import { Disposal } from "../deck/disposal.ts";
 import { checkPipetteMove } from "../deck/pipette-moves.ts";
 import { refusal } from "../errors.ts";
-import { asWell, type Well } from "../labware/well.ts";
+import { asWell, belowBottom, type Well } from "../labware/well.ts";
 import { Location } from "../location.ts";
 import type { Instrument } from "./instrument.ts";
 import { extentOf } from "./tip-search.ts";
@@ -86,11 +86,12 @@ function housingAt({ model, layout, hasTip, tipLength }: Instrument, well: Well,
   };
 }
 
-function checkClearance({ robot, model, title }: Instrument): void {
+function checkClearance({ robot, model, title, hasTip, tipLength }: Instrument): void {
   const { highestZ } = robot;
-  if (model.reach === undefined || highestZ + 1 <= model.reach) return;
+  const reach = (model.reach ?? Number.POSITIVE_INFINITY) - (hasTip ? tipLength : 0);
+  if (highestZ + 1 <= reach) return;
   const tallest = robot.labware.find((one) => one.slot && one.highestZ === highestZ)?.title ?? "a module";
-  const message = `${tallest} stands ${tidy(highestZ)} mm high, and ${title} rises only to ${model.reach} mm`;
+  const message = `${tallest} stands ${tidy(highestZ)} mm high, and ${hasTip ? "the tip of " : ""}${title} rises only to ${tidy(reach)} mm`;
   throw refusal("LabwareHeightError", message);
 }
 
@@ -118,7 +119,8 @@ export function travelTo(self: Instrument, location: Location, route?: Route, ch
   if (well && robot.usesEngine && height < HEIGHT_SLACK) checkAboveBottom(well, point);
   const partial = well && checksHousing && self.isPartial ? housingAt(self, well, point) : undefined;
   const slot = typeof location.target === "string" ? location.target : undefined;
-  checkPipetteMove(robot, { channels: self.model.channels, to: labware ?? slot, partial });
+  const to = robot.usesEngine && !well ? undefined : (labware ?? slot);
+  checkPipetteMove(robot, { channels: self.model.channels, to, partial });
   if (!robot.usesEngine && labware !== from?.labware && !route?.isDirect) checkClearance(self);
   noteLocation(self, location);
   return robot.part(Gantry).go(self, point, well, route);

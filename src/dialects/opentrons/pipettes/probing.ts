@@ -1,10 +1,10 @@
 // Sensing liquid with the tip. The vendor's simulator finds every well full, and so does this.
 import { PyFloat, type Value } from "../../../python/core/index.ts";
-import { run } from "../../run.ts";
 import { refusal } from "../errors.ts";
 import type { Well } from "../labware/well.ts";
 import type { Instrument } from "./instrument.ts";
 import { noteLocation, travelTo, wellParams } from "./motion.ts";
+import { doubt } from "./shadow.ts";
 import { SECONDS } from "./travel.ts";
 
 /** mm above the well. */
@@ -34,7 +34,7 @@ export function probe(self: Instrument, well: Well): void {
 export function measureHeight(self: Instrument, well: Well): Value {
   probe(self, well);
   const { depth } = well.definition;
-  run.ledger.report("warning", "readings", `the liquid's height is taken to be the well's full depth, ${depth} mm`);
+  doubt("readings", `the liquid's height is taken to be the well's full depth, ${depth} mm`);
   return new PyFloat(depth);
 }
 

@@ -1,5 +1,6 @@
 // Follows a pipette's steps on the bench. The robot tracks no liquid, so all that is found here is a warning,
 // and one doubt must not bring others in its wake: whatever happens, the tips end up as the protocol means them to.
+import type { DiagnosticCode } from "../../../common/diagnostic.ts";
 import { labelOf } from "../../../lab/liquids/labware.ts";
 import { Pipette, type PipetteModel } from "../../../lab/liquids/pipette.ts";
 import { run } from "../../run.ts";
@@ -8,6 +9,10 @@ import type { Instrument } from "./instrument.ts";
 
 /** A tip that is this near to a well's rim, in mm and as a share of its depth, is taken to be in the air. */
 const RIM = { distance: 5, share: 0.25 };
+
+export const shown = (volume: number): string => `${Number(volume.toFixed(4))} µL`;
+
+export const doubt = (code: DiagnosticCode, message: string): void => run.ledger.report("warning", code, message);
 
 function isInAir(well: Well, height: number): boolean {
   const { depth, capacity } = well.definition;
@@ -37,23 +42,16 @@ export class Shadow {
     }
   }
 
-  doubtDispense(asked: number, drawn: number): void {
-    if (asked <= drawn + 1e-4) return;
-    run.ledger.report(
-      "warning",
-      "not-enough-in-tip",
-      `${this.instrument.title} holds ${drawn}, but ${asked} are to be dispensed`,
-    );
+  doubtDispense(asked: number): void {
+    const { held, title } = this.instrument;
+    if (asked > held + 1e-4)
+      doubt("not-enough-in-tip", `${title} holds ${shown(held)}, but ${shown(asked)} are to be dispensed`);
   }
 
   doubtPresence({ onBench }: Well): void {
     const { bench } = run.lab.liquids;
     if (!bench.state(onBench.vessel).isDeclared || bench.volumeOf(onBench) > 0) return;
-    run.ledger.report(
-      "warning",
-      "not-enough-liquid",
-      `${labelOf(onBench)} is empty, so the pipette will find no liquid there`,
-    );
+    doubt("not-enough-liquid", `${labelOf(onBench)} is empty, so the pipette will find no liquid there`);
   }
 
   private model(): PipetteModel {
@@ -74,7 +72,7 @@ export class Shadow {
 
   drop(well: Well | undefined): void {
     this.following(() => {
-      if (well?.labware.isTipRack) this.pipette.dropTips(well.onBench);
+      if (well?.labware.isTipRack && this.pipette.hasTips) this.pipette.dropTips(well.onBench);
       if (this.pipette.hasTips) this.pipette.dropTips();
     });
   }

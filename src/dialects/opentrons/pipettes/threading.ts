@@ -11,7 +11,6 @@ import {
   itemsOf,
   type Kwargs,
   None,
-  nativeFunction,
   PyDict,
   PyFloat,
   PyFunction,
@@ -44,8 +43,10 @@ function onlyBlinks(node: Node | undefined): boolean {
   return isHarmless && outerChildren(node).every(onlyBlinks);
 }
 
-const refuse = (what: string) =>
-  unsupported(`${what}. A thread may only blink the lights: a function that switches them, sleeps and waits`);
+export const WHAT_THREADS_MAY_DO =
+  "A thread may only blink the lights: a function that switches them, sleeps and waits";
+
+const refuse = (what: string) => unsupported(`${what}. ${WHAT_THREADS_MAY_DO}`);
 
 class Thread extends PyObject {
   state: "new" | "started" | "done" = "new";
@@ -117,12 +118,4 @@ function defineEvent(): Value {
   return type;
 }
 
-export const threadingModule = (): Record<string, Value> => ({
-  Thread: defineThread(),
-  Event: defineEvent(),
-  __getattr__: nativeFunction("__getattr__(name, /)", (name) => {
-    if (str(name).startsWith("__"))
-      throw pyError("AttributeError", `module 'threading' has no attribute '${str(name)}'`);
-    throw refuse(`threading.${str(name)}`);
-  }),
-});
+export const threadingMembers = (): Record<string, Value> => ({ Thread: defineThread(), Event: defineEvent() });

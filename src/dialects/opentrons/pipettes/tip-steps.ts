@@ -1,7 +1,6 @@
 // Picking tips up and dropping them.
 import type { Params } from "../../../lab/records.ts";
 import { isTrue, pyError, typeError, type Value, valueError } from "../../../python/core/index.ts";
-import { run } from "../../run.ts";
 import { isAbsent, numberOf } from "../arguments.ts";
 import { Disposal, disposalsOf } from "../deck/disposal.ts";
 import { refusal } from "../errors.ts";
@@ -10,17 +9,26 @@ import { asWell, type Well } from "../labware/well.ts";
 import { Location } from "../location.ts";
 import type { Instrument } from "./instrument.ts";
 import { moveToDisposal, notAPlace, noteLocation, travelTo, wellParams } from "./motion.ts";
+import { doubt } from "./shadow.ts";
 import { nextTip, racksIn, tipsOf } from "./tip-racks.ts";
 import { SECONDS } from "./travel.ts";
 
 /** mm above a place's bottom, where the first levels let go of a tip. */
 const EARLY_DROP_HEIGHT = 10;
+const STANDARD_TIPS = [10, 20, 50, 200, 300, 1000];
 
 export function checkRack({ model, title }: Instrument, rack: Labware): void {
   if (!rack.isTipRack) throw valueError(`${rack.title} is not a tip rack`);
   const { capacity } = rack.definition.wells[0];
   if (rack.definition.namespace === "opentrons" && !model.tipVolumes.includes(capacity))
-    run.ledger.report("warning", "labware", `the ${capacity} µL tips of ${rack.title} are not made for ${title}`);
+    doubt("labware", `the ${capacity} µL tips of ${rack.title} are not made for ${title}`);
+}
+
+/** Before the protocol engine, a pipette looks up its figures for the tip, and fails on a standard size that it lacks. */
+function checkTipKnown({ model, title }: Instrument, { definition, labware }: Well): void {
+  const volume = Math.trunc(Math.min(definition.capacity, model.volumes[1]));
+  if (!STANDARD_TIPS.includes(volume) || model.tipVolumes.includes(volume)) return;
+  throw pyError("KeyError", `${title} cannot use the ${volume} µL tips of ${labware.title}`);
 }
 
 function tipFrom(self: Instrument, racks: Labware[], start?: Well): Well {
@@ -77,6 +85,7 @@ export function pickUpTip(self: Instrument, ...[place, presses, increment, prime
     const kind = robot.usesEngine ? "TipAttachedError" : "UnexpectedTipAttachError";
     throw refusal(kind, `${self.title} already has a tip; drop or return it first`);
   }
+  if (!robot.usesEngine) checkTipKnown(self, well);
   tipsOf(rack).useUnder(well, self.layout);
   self.hasTip = true;
   self.tipOrigin = well;
@@ -115,7 +124,8 @@ function usualDropPoint(self: Instrument, well: Well): Location {
 }
 
 function letGo(self: Instrument, action: string, params: Params, travel: number, well?: Well): void {
-  self.requireTip("drop");
+  if (self.robot.usesEngine) self.requireTip("drop");
+  else if (!self.hasTip) doubt("no-tip", `${self.title} has no tip to drop`);
   self.hasTip = false;
   self.tipOrigin = undefined;
   self.noteEmpty(false);

@@ -120,15 +120,18 @@ function warnOfIgnored(mode: Mode, given: Kwargs): void {
   }
 }
 
+export function blowOutPlace({ robot }: Instrument, mode: Mode, given: Kwargs): string | undefined {
+  const value = given.get("blowout_location") ?? None;
+  if (!isTrue(value)) return undefined;
+  if (!robot.has("blowout_location")) throw valueError("blowout_location needs API level 2.8 or higher");
+  const places = BLOW_OUT_PLACES.filter((one) => one !== EXCLUDED[mode].place);
+  if (places.includes(str(value))) return str(value);
+  throw valueError(`the blowout_location of ${mode}() is ${places.map(repr).join(" or ")}, not ${repr(value)}`);
+}
+
 export function readOptions(self: Instrument, mode: Mode, given: Kwargs): Options {
   const option = (name: string): Value => (name === EXCLUDED[mode].mix ? None : (given.get(name) ?? None));
-  const place = isTrue(option("blowout_location")) ? str(option("blowout_location")) : undefined;
-  if (place !== undefined) {
-    if (!self.robot.has("blowout_location")) throw valueError("blowout_location needs API level 2.8 or higher");
-    const places = BLOW_OUT_PLACES.filter((one) => one !== EXCLUDED[mode].place);
-    if (!places.includes(place))
-      throw valueError(`the blowout_location of ${mode}() is ${places.map(repr).join(" or ")}, not ${repr(place)}`);
-  }
+  const place = blowOutPlace(self, mode, given);
   warnOfIgnored(mode, given);
   const disposal = mode === "consolidate" ? 0 : given.get("disposal_volume");
   const usualDisposal = mode === "distribute" && disposal === undefined ? self.volumes[0] : 0;

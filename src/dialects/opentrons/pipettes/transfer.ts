@@ -1,14 +1,15 @@
 // transfer, distribute and consolidate, as the steps that they come to.
 import { type Kwargs, pyError, tick, typeError, type Value, valueError } from "../../../python/core/index.ts";
-import { run } from "../../run.ts";
 import type { Labware } from "../labware/labware.ts";
 import { Location } from "../location.ts";
 import type { Instrument } from "./instrument.ts";
-import { airGap, aspirate, blowOut, dispense, mix, shown, touchTip } from "./liquid-steps.ts";
+import { airGap, aspirate, blowOut, dispense, mix, touchTip } from "./liquid-steps.ts";
 import { placeFor } from "./motion.ts";
 import { type Portion, strokes, type Tipful, tipfuls } from "./portions.ts";
+import { doubt, shown } from "./shadow.ts";
 import { dropTip, pickUpTip, returnTip, upcomingTip, wasteOf } from "./tip-steps.ts";
 import {
+  blowOutPlace,
   type Mode,
   type Options,
   readOptions,
@@ -33,16 +34,11 @@ function backRows({ wells, definition, robot }: Labware): string[] {
 function reachable(self: Instrument, sites: Site[], role: string): Site[] {
   const isOneTip = self.model.channels === 1 || (self.isPartial && self.robot.has("tip tracking by nozzle layout"));
   if (isOneTip) return sites;
-  const kept = sites.filter((site) => {
+  return sites.filter((site) => {
     const well = site instanceof Location ? site.well : site;
     if (!well) throw typeError(`each ${role} of a multi-channel pipette must be in a well`);
     return backRows(well.labware).includes(rowOf(well.name));
   });
-  if (kept.length > 0) return kept;
-  throw pyError(
-    "RuntimeError",
-    `the ${role} of a multi-channel pipette must be in the back row, which ${textOf(sites[0])} is not`,
-  );
 }
 
 class Transfer {
@@ -74,7 +70,7 @@ class Transfer {
 
   private transfer(volumes: number[], sources: Site[], targets: Site[]): void {
     const count = volumes.length;
-    if (count % sources.length !== 0 || count % targets.length !== 0)
+    if (count > 0 && (count % sources.length !== 0 || count % targets.length !== 0))
       throw valueError(
         `${sources.length} sources cannot be paired with ${targets.length} destinations; one number must divide the other`,
       );
@@ -124,7 +120,7 @@ class Transfer {
 
   private onlyOne(sites: Site[], warning: string): Site {
     if (sites.some((site) => textOf(site) !== textOf(sites[0])))
-      run.ledger.report("warning", "keyword", `${warning}, and ignores the other ${sites.length - 1}`);
+      doubt("keyword", `${warning}, and ignores the other ${sites.length - 1}`);
     return sites[0];
   }
 
@@ -143,7 +139,7 @@ class Transfer {
       skipsZero: this.pipette.robot.has("skipping volumes of 0"),
       onGivingUp: ({ volume, place }) => {
         const message = `${shown(volume)} for ${textOf(place)} do not fit in a tip of ${shown(this.capacity)} with what else it must take, so the robot skips that well and all after it`;
-        run.ledger.report("warning", "over-tip-capacity", message);
+        doubt("over-tip-capacity", message);
       },
     });
   }
@@ -202,11 +198,22 @@ export function transfer(self: Instrument, mode: Mode, args: Value[], kwargs: Kw
     const plan = new Transfer(self, readOptions(self, mode, given));
     const [sources, targets] = [reachable(self, allSources, "source"), reachable(self, allTargets, "destination")];
     const count = Math.max(sources.length, targets.length);
+    if (sources.length === 0 || targets.length === 0) {
+      const stray = textOf((sources.length === 0 ? allSources : allTargets)[0]);
+      const fault = `${mode}() sends a multi-channel pipette only to the back row, which ${stray} is not in`;
+      if (count > 0 || mode !== "transfer" || self.robot.has("refusing a transfer that reaches no well"))
+        throw pyError("RuntimeError", fault);
+      doubt("cannot-reach", `${fault}, so this moves nothing`);
+    }
     if (Array.isArray(volumes) && volumes.length !== count)
       throw pyError("RuntimeError", `there are ${volumes.length} volumes for ${count} transfers`);
     plan.run(mode, Array.isArray(volumes) ? volumes : new Array(count).fill(volumes), sources, targets);
   };
   const logged = (): void => self.robot.logging(`${HEADINGS.transfer} ${what}`, steps);
   if (mode === "transfer") logged();
-  else self.robot.logging(`${HEADINGS[mode]} ${what}`, logged);
+  else
+    self.robot.logging(`${HEADINGS[mode]} ${what}`, () => {
+      blowOutPlace(self, mode, given);
+      logged();
+    });
 }
