@@ -10,13 +10,15 @@ import { type SetupSheet, setupSheet } from "./setup-sheet.ts";
 export class Tracker {
   readonly bench = new Bench((fault) => {
     if (this.errorFor && fault.severity === "error") throw this.errorFor(fault);
-    this.ledger.report(this.onlyDoubts ? "warning" : fault.severity, fault.kind, fault.message);
+    if (this.heard) this.heard.push(fault);
+    else this.ledger.report(this.onlyDoubts ? "warning" : fault.severity, fault.kind, fault.message);
   });
   /** The wells of each piece of labware that has any. */
   readonly wellsOf = new Map<Piece, Labware>();
   private readonly byHand: SetupSheet["byHand"] = [];
   private isStepTracked = false;
   private onlyDoubts = false;
+  private heard: LiquidFault[] | undefined = undefined;
   private errorFor: ((fault: LiquidFault) => unknown) | undefined;
 
   constructor(private readonly ledger: Ledger) {}
@@ -40,6 +42,18 @@ export class Tracker {
     } finally {
       this.onlyDoubts = onlyDoubts;
     }
+  }
+
+  /** For an API that weighs faults itself: `action` goes on past them, and none is reported. */
+  faultsIn(action: () => void): LiquidFault[] {
+    const faults: LiquidFault[] = [];
+    this.heard = faults;
+    try {
+      action();
+    } finally {
+      this.heard = undefined;
+    }
+    return faults;
   }
 
   /** Says that the next command's liquids have been followed, even if a fault kept them from moving. */

@@ -6,19 +6,20 @@ import { Disposal } from "../deck/disposal.ts";
 import { refusal } from "../errors.ts";
 import type { Well } from "../labware/well.ts";
 import { isModule, Location } from "../location.ts";
+import { doubt, shown } from "./doubts.ts";
 import type { Instrument } from "./instrument.ts";
 import {
   heightIn,
   lastLocationOf,
   moveTo,
   moveToDisposal,
+  noteLocation,
   type Place,
   placeFor,
   travelTo,
   wellParams,
 } from "./motion.ts";
 import { probe, requireProbed } from "./probing.ts";
-import { doubt, shown } from "./shadow.ts";
 import { SECONDS } from "./travel.ts";
 
 /** A volume that was left out is `undefined`. */
@@ -69,6 +70,7 @@ function workAt(
     if (place.isMeniscus) requireProbed(self, well);
     const travel = travelTo(self, place);
     const [params, seconds, units] = step(well, heightIn(well, place));
+    noteLocation(self, place);
     self.perform(action, Object.assign(params, wellParams(well, place)), travel + seconds, well.labware, units);
     return;
   }
@@ -145,7 +147,7 @@ export function dispense(self: Instrument, stroke: Stroke, place: Place, pushOut
     checkContents(self, volume);
     const given = Math.max(0, Math.min(volume, self.held));
     if (volume < 0) doubt("below-minimum", `a volume of ${shown(volume)} makes the plunger go the wrong way`);
-    self.shadow.doubtDispense(volume);
+    self.shadow.doubtDispense(well, volume);
     self.held -= Math.min(volume, self.held);
     self.isHeldWhole &&= asked === undefined || stroke.isWhole === true;
     self.shadow.dispense(well, height, given);
@@ -160,7 +162,7 @@ export function mix(self: Instrument, repetitions: Value, stroke: Stroke, place:
   self.requireTip("mix with");
   const volume = askedVolume(self, stroke) ?? roomIn(self);
   const here = (): Place => placeFor(self, "mix", undefined);
-  robot.logging(`Mixing ${str(repetitions)} times with a volume of ${reprFloat(volume)} ul`, () => {
+  const strokes = (): void => {
     aspirate(self, stroke, placeFor(self, "mix", place));
     for (let left = numberOf(repetitions, "repetitions"); left > 1; left--) {
       tick();
@@ -168,7 +170,9 @@ export function mix(self: Instrument, repetitions: Value, stroke: Stroke, place:
       aspirate(self, stroke, here(), !robot.has("mixing with one probe"));
     }
     dispense(self, stroke, here());
-  });
+  };
+  const text = `Mixing ${str(repetitions)} times with a volume of ${reprFloat(volume)} ul`;
+  robot.logging(text, () => self.shadow.during("mixing", strokes));
 }
 
 export function blowOut(self: Instrument, place: Place): void {
@@ -195,7 +199,7 @@ export function airGap(self: Instrument, stroke: Stroke, height = 5): void {
   self.robot.logging("Air gap", () => {
     self.requireTip("draw air with");
     const location = lastWell(self, "air_gap").top(height);
-    self.shadow.drawingAir(() => aspirate(self, stroke, location));
+    self.shadow.during("air", () => aspirate(self, stroke, location));
   });
 }
 
@@ -213,10 +217,12 @@ export function touchTip(self: Instrument, given?: Well, radius = 1, depth = -1,
     TOUCH_SPEEDS.most,
     Math.max(asked, isRevised ? TOUCH_SPEEDS.least : TOUCH_SPEEDS.leastAtFirst),
   );
-  const travel = travelTo(self, well.top(isRevised ? depth : 0));
+  const location = well.top(isRevised ? depth : 0);
+  const travel = travelTo(self, location);
   // Across and back to the middle, then out to the back and across to the front.
   const path = Math.abs(radius) * (2 * definition.xSize + 1.5 * definition.ySize);
   const params = { radius, speed, ...wellParams(well, well.top(depth)) };
+  noteLocation(self, location);
   self.perform("touch_tip", params, travel + path / speed, labware, { speed: "mm/s" });
 }
 

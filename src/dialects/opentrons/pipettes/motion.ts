@@ -99,15 +99,14 @@ function checkClearance({ robot, model, title, hasTip, tipLength }: Instrument):
 function checkAboveBottom(well: Well, point: Vector): void {
   const height = point.z - well.top().point.z + well.definition.depth;
   if (height >= 0) return;
+  if (height < -HEIGHT_SLACK) throw belowBottom(well, height);
   throw refusal(
     "OperationLocationNotInWellError",
-    height < -HEIGHT_SLACK
-      ? `this is ${tidy(-height)} mm below the bottom of ${well.logName}`
-      : `the robot's rounding puts this just below the bottom of ${well.logName}; go a little higher, as with bottom(z=0.01)`,
+    `the robot's rounding puts this just below the bottom of ${well.logName}; go a little higher, as with bottom(z=0.01)`,
   );
 }
 
-/** Checks the move and notes the new location. Returns the seconds, for the caller's command. */
+/** Checks the move, and returns its seconds. The protocol engine takes the new location only once the step has been made. */
 export function travelTo(self: Instrument, location: Location, route?: Route, checksHousing = true): number {
   const { robot } = self;
   const { well, labware } = location;
@@ -122,7 +121,7 @@ export function travelTo(self: Instrument, location: Location, route?: Route, ch
   const to = robot.usesEngine && !well ? undefined : (labware ?? slot);
   checkPipetteMove(robot, { channels: self.model.channels, to, partial });
   if (!robot.usesEngine && labware !== from?.labware && !route?.isDirect) checkClearance(self);
-  noteLocation(self, location);
+  if (!robot.usesEngine) noteLocation(self, location);
   return robot.part(Gantry).go(self, point, well, route);
 }
 
@@ -139,6 +138,7 @@ const SPEED_UNITS = { speed: "mm/s" };
 export function moveTo(self: Instrument, location: Location, route?: Route): void {
   const { well, point } = location;
   const seconds = travelTo(self, location, route, false);
+  noteLocation(self, location);
   const place = well ? wellParams(well, location) : { coordinates: offsetOf(point.x, point.y, point.z) };
   const params = { ...place, ...routeParams(self, route) };
   self.perform(well ? "move_to_well" : "move_to_coordinates", params, seconds, location.labware, SPEED_UNITS);

@@ -2,9 +2,9 @@
 import { PyFloat, type Value } from "../../../python/core/index.ts";
 import { refusal } from "../errors.ts";
 import type { Well } from "../labware/well.ts";
+import { doubt } from "./doubts.ts";
 import type { Instrument } from "./instrument.ts";
 import { noteLocation, travelTo, wellParams } from "./motion.ts";
-import { doubt } from "./shadow.ts";
 import { SECONDS } from "./travel.ts";
 
 /** mm above the well. */

@@ -1,105 +1,206 @@
 // Follows a pipette's steps on the bench. The robot tracks no liquid, so all that is found here is a warning,
 // and one doubt must not bring others in its wake: whatever happens, the tips end up as the protocol means them to.
-import type { DiagnosticCode } from "../../../common/diagnostic.ts";
+import type { LiquidFault } from "../../../lab/liquids/faults.ts";
 import { labelOf } from "../../../lab/liquids/labware.ts";
+import { toMicrolitres } from "../../../lab/liquids/mixture.ts";
 import { Pipette, type PipetteModel } from "../../../lab/liquids/pipette.ts";
 import { run } from "../../run.ts";
+import type { Labware } from "../labware/labware.ts";
 import type { Well } from "../labware/well.ts";
+import { doubt, History, shown } from "./doubts.ts";
 import type { Instrument } from "./instrument.ts";
+
+export type Purpose = "moving" | "mixing" | "air";
 
 /** A tip that is this near to a well's rim, in mm and as a share of its depth, is taken to be in the air. */
 const RIM = { distance: 5, share: 0.25 };
+/** µL that come from a protocol's own arithmetic. */
+const CRUMB = 1e-3;
+/** The bench finds these by what it assumes; a well's history must bear them out. */
+const NEED_PROOF = new Set(["overflow", "source-too-small", "not-enough-liquid", "below-minimum"]);
 
-export const shown = (volume: number): string => `${Number(volume.toFixed(4))} µL`;
+const { liquids } = run.lab;
+const { bench } = liquids;
 
-export const doubt = (code: DiagnosticCode, message: string): void => run.ledger.report("warning", code, message);
+/** For each rack that is in use, the robot's count of pauses when it was first used or last replaced. */
+const racksSeen = new Map<Labware, number>();
 
 function isInAir(well: Well, height: number): boolean {
   const { depth, capacity } = well.definition;
   if (height >= depth) return true;
   const isNearRim = depth - height <= Math.min(RIM.distance, RIM.share * depth);
-  return isNearRim && run.lab.liquids.bench.volumeOf(well.onBench) / capacity < height / depth;
+  return isNearRim && bench.volumeOf(well.onBench) / capacity < height / depth;
 }
 
 export class Shadow {
   readonly pipette: Pipette;
-  private wantsAir = false;
+  private purpose: Purpose = "moving";
+  /** Where the liquid in the tip came from, and how much of it that well was known to hold. */
+  private source: Well | undefined = undefined;
+  private knownAtSource = 0;
+  /** The last other well that got some of it. */
+  private served: Well | undefined = undefined;
 
   constructor(private readonly instrument: Instrument) {
-    this.pipette = new Pipette(run.lab.liquids.bench, instrument.title, this.model());
+    this.pipette = new Pipette(bench, instrument.title, this.model());
   }
 
   noteVolumes(): void {
     this.pipette.model = this.model();
   }
 
-  drawingAir(step: () => void): void {
-    this.wantsAir = true;
+  during(purpose: Purpose, steps: () => void): void {
+    this.purpose = purpose;
     try {
-      step();
+      steps();
     } finally {
-      this.wantsAir = false;
+      this.purpose = "moving";
     }
   }
 
-  doubtDispense(asked: number): void {
-    const { held, title } = this.instrument;
-    if (asked > held + 1e-4)
-      doubt("not-enough-in-tip", `${title} holds ${shown(held)}, but ${shown(asked)} are to be dispensed`);
-  }
-
-  doubtPresence({ onBench }: Well): void {
-    const { bench } = run.lab.liquids;
-    if (!bench.state(onBench.vessel).isDeclared || bench.volumeOf(onBench) > 0) return;
-    doubt("not-enough-liquid", `${labelOf(onBench)} is empty, so the pipette will find no liquid there`);
-  }
-
-  private model(): PipetteModel {
-    const { model, volumes } = this.instrument;
-    return { channels: model.channels, minVolume: volumes[0], maxVolume: volumes[1] };
-  }
-
+  /** Protocols that count their own tips have the racks replaced in a pause, and tell the robot nothing. */
   pickUp(well: Well): void {
     const { pipette } = this;
-    const { bench } = run.lab.liquids;
-    this.following(() => {
-      pipette.pickUp(well.onBench);
-      if (pipette.hasTips) return;
-      for (const place of pipette.below(well.onBench)) if (place) bench.stockTip(place, true);
-      pipette.pickUp(well.onBench);
-    });
+    const { labware, onBench, robot } = well;
+    const isReplaced = !pipette.tipOn(onBench) && (racksSeen.get(labware) ?? 0) < robot.pauses;
+    if (isReplaced) for (const place of labware.onBench.wells) if (!pipette.tipOn(place)) bench.stockTip(place, true);
+    if (isReplaced || !racksSeen.has(labware)) racksSeen.set(labware, robot.pauses);
+    this.following(labware, () => pipette.pickUp(onBench));
+    this.source = this.served = undefined;
+    if (pipette.hasTips) return;
+    const below = pipette.below(onBench);
+    for (const [nozzle, place] of below.entries())
+      if (place) bench.stockTip(place, pipette.activeLayout.active.includes(nozzle));
+    this.following(labware, () => pipette.pickUp(onBench));
   }
 
+  /** A rack that gets tips before it has given any was put there empty, to park them in. */
   drop(well: Well | undefined): void {
-    this.following(() => {
-      if (well?.labware.isTipRack && this.pipette.hasTips) this.pipette.dropTips(well.onBench);
-      if (this.pipette.hasTips) this.pipette.dropTips();
-    });
+    const { pipette } = this;
+    if (well?.labware.isTipRack && pipette.hasTips) {
+      const { labware, onBench, robot } = well;
+      if (!racksSeen.has(labware)) {
+        for (const place of labware.onBench.wells) bench.stockTip(place, false);
+        racksSeen.set(labware, robot.pauses);
+      }
+      this.following(labware, () => pipette.dropTips(onBench));
+    }
+    if (pipette.hasTips) pipette.dropTips();
   }
 
   /** `height` counts from the well's bottom. */
   aspirate(well: Well | undefined, height: number, volume: number): void {
     const { pipette } = this;
-    this.following(() => {
-      const expected = pipette.currentVolume + volume;
-      if (well && !this.wantsAir && !isInAir(well, height)) pipette.aspirate(well.onBench, volume);
-      if (expected - pipette.currentVolume > volume / 2) pipette.airGap(volume);
-    });
+    const goal = pipette.currentVolume + volume;
+    if (well && this.purpose !== "air" && !isInAir(well, height)) this.drawLiquid(well, volume);
+    const air = goal - pipette.currentVolume;
+    if (air > CRUMB) this.following(undefined, () => pipette.airGap(air));
   }
 
-  /** Without a volume, everything. */
+  /** Without a volume, a blow-out. */
   dispense(well: Well | undefined, height: number, volume?: number): void {
     const { pipette } = this;
-    const before = pipette.currentVolume;
-    if (before === 0) return;
-    const amount = Math.min(volume ?? before, before);
-    this.following(() => {
-      if (well && !well.labware.isTipRack) pipette.dispense(well.onBench, amount, { fromAbove: isInAir(well, height) });
-      if (pipette.currentVolume === before) pipette.dispense(undefined, amount);
-    });
+    const drawn = pipette.currentVolume;
+    if (drawn === 0) return;
+    const amount = Math.min(volume ?? drawn, drawn);
+    if (well && !well.labware.isTipRack) {
+      const [history, before] = [History.of(well), bench.volumeOf(well.onBench)];
+      const fromAbove = isInAir(well, height);
+      const faults = this.following(well.labware, () => pipette.dispense(well.onBench, amount, { fromAbove }));
+      const given = bench.volumeOf(well.onBench) - before;
+      if (given > CRUMB) this.noteGiven(well, history, given, faults, volume !== undefined);
+    }
+    if (pipette.currentVolume === drawn) this.following(undefined, () => pipette.dispense(undefined, amount));
   }
 
-  private following(step: () => void): void {
-    run.lab.liquids.doubting(step);
+  /** Asking for too much is a common way to empty a tip. It matters when one tipful is shared between wells. */
+  doubtDispense(well: Well | undefined, asked: number): void {
+    const { held, title } = this.instrument;
+    if (asked <= held + CRUMB || !well || !this.served || well === this.served || well === this.source) return;
+    if (well.labware.onBench.use !== "samples") return;
+    doubt(
+      "not-enough-in-tip",
+      `${labelOf(well.onBench)} is to get ${shown(asked)}, but ${title} has ${shown(held)} left`,
+    );
+  }
+
+  doubtPresence(well: Well): void {
+    const { onBench } = well;
+    if (!bench.state(onBench.vessel).isDeclared || bench.volumeOf(onBench) > 0 || History.of(well).mayBeRefilled)
+      return;
+    doubt("not-enough-liquid", `${labelOf(onBench)} is empty, so the pipette will find no liquid there`);
+  }
+
+  private drawLiquid(well: Well, asked: number): void {
+    const { onBench, labware, definition } = well;
+    const [history, tips, there] = [History.of(well), this.tipsIn(well), bench.volumeOf(onBench)];
+    let most = Number.POSITIVE_INFINITY;
+    if (this.purpose === "mixing" && there > CRUMB) most = there;
+    else if (history.isFed)
+      most = there + Math.max(0, definition.capacity - toMicrolitres(bench.state(onBench.vessel).peak ?? 0));
+    const volume = Math.min(asked, most / tips);
+    const faults = this.following(labware, () => this.pipette.aspirate(onBench, volume));
+    this.source = well;
+    this.served = undefined;
+    this.knownAtSource = Math.min(history.surplus, volume * tips);
+    history.surplus -= this.knownAtSource;
+    history.deficit += volume * tips;
+    if (this.purpose === "mixing") return;
+    if (history.isFed) history.isDrained ||= volume * tips > there - CRUMB;
+    else {
+      for (const { kind, message } of faults) {
+        const isOverdrawn = kind === "source-too-small" && history.deficit > definition.capacity + CRUMB;
+        if (isOverdrawn || (kind === "not-enough-liquid" && !history.mayBeRefilled))
+          doubt(kind, message, labware.onBench.name);
+      }
+    }
+  }
+
+  private noteGiven(well: Well, history: History, given: number, faults: LiquidFault[], isMeasured: boolean): void {
+    const { onBench, labware, definition } = well;
+    history.deficit = Math.max(0, history.deficit - given);
+    if (well === this.source) {
+      const returned = Math.min(given, this.knownAtSource);
+      this.knownAtSource -= returned;
+      history.surplus += returned;
+      return;
+    }
+    history.surplus += given;
+    history.isFed = true;
+    this.served = well;
+    // From here on, what is asked for beyond the well's contents is air.
+    if (history.isDrained) for (const place of this.pipette.below(onBench)) if (place) bench.declareEmpty(place);
+    if (history.surplus > definition.capacity + CRUMB && faults.some(({ kind }) => kind === "overflow")) {
+      const message = `${labelOf(onBench)} overflows: it now holds at least ${shown(history.surplus)}, and has room for ${shown(definition.capacity)}`;
+      doubt("overflow", message, labware.onBench.name);
+    }
+    const { volumes, title } = this.instrument;
+    const each = given / this.tipsIn(well);
+    if (!isMeasured || each > volumes[0] - CRUMB || !this.source || History.of(this.source).isDrained) return;
+    const message = `${shown(each)} for ${labelOf(onBench)} is less than the ${shown(volumes[0])} that ${title} can measure`;
+    doubt("below-minimum", message, title);
+  }
+
+  /** More than one in a trough. */
+  private tipsIn({ onBench }: Well): number {
+    const { pipette } = this;
+    if (pipette.channels === 1) return 1;
+    const below = pipette.below(onBench);
+    let count = 0;
+    for (const nozzle of pipette.nozzles) if (below[nozzle.index] === onBench && pipette.tipOn(nozzle)) count++;
+    return count || 1;
+  }
+
+  /** Warns of the step's faults, but for those that need proof, which it returns. */
+  private following(labware: Labware | undefined, step: () => void): LiquidFault[] {
+    const faults = liquids.faultsIn(step);
+    for (const { kind, message } of faults)
+      if (labware && !NEED_PROOF.has(kind)) doubt(kind, message, labware.onBench.name);
+    return faults;
+  }
+
+  private model(): PipetteModel {
+    const { model, volumes } = this.instrument;
+    return { channels: model.channels, minVolume: volumes[0], maxVolume: volumes[1] };
   }
 }

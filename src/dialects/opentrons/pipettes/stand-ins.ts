@@ -27,7 +27,8 @@ function numpyMembers(): Members {
 const inspectMembers = (): Members =>
   nativeFunctions({
     "getfile(object)": (object) => {
-      if (object instanceof PyFunction) return object.code.unit.program.source.file;
+      // A robot keeps no folder with a protocol.
+      if (object instanceof PyFunction) return object.code.unit.program.source.file.replace(/^.*[/\\]/, "");
       throw unsupported("inspect.getfile() of anything but a function");
     },
   });

@@ -7,9 +7,9 @@ import { refusal } from "../errors.ts";
 import { Labware } from "../labware/labware.ts";
 import { asWell, type Well } from "../labware/well.ts";
 import { Location } from "../location.ts";
+import { doubt } from "./doubts.ts";
 import type { Instrument } from "./instrument.ts";
 import { moveToDisposal, notAPlace, noteLocation, travelTo, wellParams } from "./motion.ts";
-import { doubt } from "./shadow.ts";
 import { nextTip, racksIn, tipsOf } from "./tip-racks.ts";
 import { SECONDS } from "./travel.ts";
 
@@ -87,6 +87,7 @@ export function pickUpTip(self: Instrument, ...[place, presses, increment, prime
   }
   if (!robot.usesEngine) checkTipKnown(self, well);
   tipsOf(rack).useUnder(well, self.layout);
+  noteLocation(self, location);
   self.hasTip = true;
   self.tipOrigin = well;
   self.tipVolume = robot.usesEngine ? Math.trunc(well.definition.capacity) : well.definition.capacity;
@@ -156,10 +157,10 @@ export function dropTip(self: Instrument, given?: Value, homeAfter?: Value): voi
     );
   const location = place instanceof Location ? place : usualDropPoint(self, well);
   const travel = travelTo(self, location);
-  if (robot.usesEngine && location !== place) noteLocation(self, undefined);
   const params = { ...wellParams(well, location), ...homing };
   if (isAbsent(given) && robot.has("spreading tips over the trash")) params.alternate_drop_location = true;
   letGo(self, "drop_tip", params, travel, well);
+  if (robot.usesEngine) noteLocation(self, location === place ? location : undefined);
   if (labware.isTipRack && robot.has("using returned tips again"))
     tipsOf(labware).putBack(tipsOf(labware).below(well, self.model.channels));
 }

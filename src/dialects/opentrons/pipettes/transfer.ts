@@ -2,11 +2,11 @@
 import { type Kwargs, pyError, tick, typeError, type Value, valueError } from "../../../python/core/index.ts";
 import type { Labware } from "../labware/labware.ts";
 import { Location } from "../location.ts";
+import { doubt, shown } from "./doubts.ts";
 import type { Instrument } from "./instrument.ts";
 import { airGap, aspirate, blowOut, dispense, mix, touchTip } from "./liquid-steps.ts";
 import { placeFor } from "./motion.ts";
 import { type Portion, strokes, type Tipful, tipfuls } from "./portions.ts";
-import { doubt, shown } from "./shadow.ts";
 import { dropTip, pickUpTip, returnTip, upcomingTip, wasteOf } from "./tip-steps.ts";
 import {
   blowOutPlace,
