@@ -1,17 +1,15 @@
 // The entry of the bundle that runs inside the isolate. Nothing that it imports may need Node.
 import { fileError } from "../src/common/diagnostic.ts";
 import { Halt } from "../src/common/limits.ts";
-import { biohitModule } from "../src/dialects/biohit/module.ts";
 import { interruption } from "../src/dialects/cells/interruption.ts";
 import { isNotebook, readNotebook } from "../src/dialects/cells/notebook.ts";
-import { GuestSession } from "../src/dialects/cells/session.ts";
+import type { GuestSession } from "../src/dialects/cells/session.ts";
+import { deferred } from "../src/dialects/deferred.ts";
 import { dryRun, startDialects } from "../src/dialects/dry-run.ts";
-import { liquidsModule } from "../src/dialects/liquids/module.ts";
 import { takeOpenReadings } from "../src/dialects/readings/live.ts";
 import { takeRecordedAnswers, withRecordedFiles } from "../src/dialects/recorded-files.ts";
 import { run } from "../src/dialects/run.ts";
 import { type Host, thread } from "../src/python/core/index.ts";
-import { importer } from "../src/python/imports/importer.ts";
 import { SyntaxFault } from "../src/syntax/faults.ts";
 import { parse, syntaxDiagnostic } from "../src/syntax/parse.ts";
 import { Source } from "../src/syntax/source.ts";
@@ -84,14 +82,17 @@ function check(host: Host, job: Job): Progress {
   }
 }
 
-export const start: Guest["start"] = (text, callHost) => {
+/** For the stubs that scripts/build-guest.mjs leaves in place of what `require` holds back. */
+export let loadPart: (number: number) => void;
+
+export const start: Guest["start"] = (text, callHost, load) => {
+  loadPart = load;
   const job: Job = JSON.parse(text);
   const host = job.recording ? withRecordedFiles(connect(callHost), job.recording) : connect(callHost);
   if (job.kind === "check") return JSON.stringify(check(host, job));
-  importer.nativeModules.set("_liquids", liquidsModule).set("_biohit", biohitModule);
   if (job.kind === "session") {
     startDialects(host, job);
-    session = new GuestSession(job);
+    session = new (deferred.session().GuestSession)(job);
   } else dryRun(host, job);
   return takeProgress(true);
 };

@@ -1,21 +1,16 @@
 // One isolate with the guest loaded in it, and the running of a job there.
-import { readFileSync } from "node:fs";
 import { limitMessage, MEGABYTE } from "../src/common/limits.ts";
 import { Answerer, forward } from "./answerer.ts";
 import type { Context, Isolate, IsolatedVm } from "./isolated-vm.ts";
 import type { Job, WorkerMessage } from "./messages.ts";
-import { distFile } from "./paths.ts";
 import { awaitReply, send } from "./pipes.ts";
-import { readCodeCache } from "./prebuilt.ts";
+import { guestPart } from "./prebuilt.ts";
 
 /** A guest that stops itself at a checkpoint does so more tidily, so it gets the first chance. */
 const TIMEOUT_AFTER_DEADLINE_MS = 500;
 
 /** The guest stops itself at the memory limit, and can then say where. V8's cap lies above, for what it does not see coming. */
 const heapCap = (megabytes: number): number => Math.ceil(megabytes * 2 + 64);
-
-let guestCode: string | undefined;
-let codeCache: unknown;
 
 export class Guest {
   private readonly isolate: Isolate;
@@ -28,15 +23,7 @@ export class Guest {
     // After such an error V8 cannot go on. The pool sees the exit, and answers for the job.
     this.isolate = new ivm.Isolate({ memoryLimit: heapCap(memoryLimit), onCatastrophicError: () => process.abort() });
     this.context = this.isolate.createContextSync();
-    guestCode ??= readFileSync(distFile("guest.js"), "utf8");
-    codeCache ??= readCodeCache(ivm);
-    const script = this.isolate.compileScriptSync(guestCode, {
-      filename: "guest.js",
-      cachedData: codeCache,
-      produceCachedData: true,
-    });
-    codeCache = script.cachedData ?? codeCache;
-    script.runSync(this.context);
+    this.load(0);
   }
 
   get isAlive(): boolean {
@@ -53,7 +40,11 @@ export class Guest {
     const timeout = job.isConversation ? undefined : Math.ceil(job.limits.time * 1000);
     const answerer = new Answerer(job, (wanted) => this.passesMemoryLimit(wanted));
     try {
-      forward(this.call("guest.start", [JSON.stringify(settings), new this.ivm.Callback(answerer.answer)], timeout));
+      const callbacks = [
+        new this.ivm.Callback(answerer.answer),
+        new this.ivm.Callback((number: number) => this.load(number)),
+      ];
+      forward(this.call("guest.start", [JSON.stringify(settings), ...callbacks], timeout));
       if (job.kind === "session") this.serveSession(job, answerer);
     } catch (error) {
       const detail = error instanceof Error ? error.message : "unknown cause";
@@ -68,6 +59,15 @@ export class Guest {
       send(message);
       this.dispose();
     }
+  }
+
+  /** Part 0 is the core. The guest asks for the others as it needs them. */
+  private load(number: number): void {
+    const part = guestPart(this.ivm, number);
+    const options = { filename: `guest/${number}.js`, cachedData: part.cache, produceCachedData: true };
+    const script = this.isolate.compileScriptSync(part.code, options);
+    part.cache = script.cachedData ?? part.cache;
+    script.runSync(this.context);
   }
 
   private call(name: string, args: unknown[], timeout?: number): string {

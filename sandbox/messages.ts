@@ -37,7 +37,7 @@ export type HostCall = (method: keyof Host, argument: string, progress: string) 
 
 /** What the guest's bundle exports. Unless it says otherwise, each returns a `Progress`. */
 export interface Guest {
-  start(job: string, callHost: HostCall): string;
+  start(job: string, callHost: HostCall, loadPart: (number: number) => void): string;
   /** After the worker has interrupted `start`, for time. */
   salvage(): string;
   /** Once a session has started: returns the result of a request. */

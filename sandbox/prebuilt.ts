@@ -9,10 +9,23 @@ export function parsedAtBuild(sha256: string): string {
   return /^[0-9a-f]{64}$/.test(sha256) && existsSync(file) ? readFileSync(file, "utf8") : "null";
 }
 
-/** V8's compiled form of the guest. Another V8 than the build's rejects it, and compiles the guest itself. */
-export function readCodeCache(ivm: IsolatedVm): unknown {
-  const file = distFile("guest.cache");
-  return existsSync(file) ? new ivm.ExternalCopy(new Uint8Array(readFileSync(file)).buffer) : undefined;
+interface GuestPart {
+  readonly code: string;
+  /** V8's compiled form. Another V8 than the build's rejects it, and compiles the code itself. */
+  cache: unknown;
+}
+
+const guestParts = new Map<number, GuestPart>();
+
+export function guestPart(ivm: IsolatedVm, number: number): GuestPart {
+  if (!Number.isSafeInteger(number)) throw new Error("the guest asked for no part of itself");
+  let part = guestParts.get(number);
+  if (!part) {
+    const [code, cache] = ["js", "cache"].map((ending) => readFileSync(distFile(`guest/${number}.${ending}`)));
+    part = { code: code.toString(), cache: new ivm.ExternalCopy(new Uint8Array(cache).buffer) };
+    guestParts.set(number, part);
+  }
+  return part;
 }
 
 let codes: Map<string, number> | undefined;

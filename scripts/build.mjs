@@ -6,6 +6,7 @@ import { existsSync, mkdirSync, readdirSync, readFileSync, rmSync, statSync, wri
 import { basename, join } from "node:path";
 import { brotliCompressSync, constants } from "node:zlib";
 import { build } from "esbuild";
+import { buildGuest } from "./build-guest.mjs";
 import { buildPage } from "./build-page.mjs";
 import { loadParser } from "./load-parser.mjs";
 
@@ -57,14 +58,14 @@ async function listCharacterNames() {
 /**
  * Makes `specifier` a module that lists a folder, so that adding a file there needs no list to be edited.
  * Each entry calls its file's default export. `require` makes esbuild hold a file back until that first use.
- * @param {string} specifier @param {string} folder @returns {import("esbuild").Plugin}
+ * @param {string} specifier @param {string} folder @param {string[]} [only] @returns {import("esbuild").Plugin}
  */
-const listing = (specifier, folder) => ({
+const listing = (specifier, folder, only) => ({
   name: specifier,
   setup(builder) {
     builder.onResolve({ filter: new RegExp(`^${specifier}$`) }, ({ path }) => ({ path, namespace: specifier }));
     builder.onLoad({ filter: /./, namespace: specifier }, () => {
-      const entries = readdirSync(folder).map((entry) => {
+      const entries = (only ?? readdirSync(folder)).map((entry) => {
         const file = entry.endsWith(".ts") ? entry : `${entry}/index.ts`;
         return `"${entry.replace(/\.ts$/, "")}": (...args) => require("./${file}").default(...args)`;
       });
@@ -98,25 +99,12 @@ const commandParts = {
       path: `./${basename(path, ".ts")}.cjs`,
       external: true,
     }));
+    builder.onResolve({ filter: /^lpdl:quick-program$/ }, () => ({ path: "./quick-program.cjs", external: true }));
   },
 };
 
 /** @type {import("esbuild").BuildOptions[]} */
 const BUNDLES = [
-  // The neutral platform makes any import of Node in the guest a build error.
-  {
-    entryPoints: ["sandbox/guest.ts"],
-    outfile: "dist/guest.js",
-    platform: "neutral",
-    mainFields: ["module", "main"],
-    target: "node20",
-    format: "cjs",
-    // No wrapping function: V8 treats globals that never change as constants, which it cannot do for a closure's variables.
-    banner: { js: '"use strict";var module={};' },
-    footer: { js: "var guest=module.exports;" },
-    minifyWhitespace: true,
-    plugins: [listing("lpdl:native-modules", "src/python/modules")],
-  },
   { ...AS_SCRIPT, entryPoints: ["sandbox/worker.ts"], outfile: "dist/worker.cjs" },
   // The command is three files, so that it can start its worker before it compiles the rest.
   { ...AS_SCRIPT, entryPoints: ["sandbox/pool.ts"], outfile: "dist/pool.cjs" },
@@ -125,6 +113,13 @@ const BUNDLES = [
     entryPoints: ["src/cli/program.ts"],
     outfile: "dist/program.cjs",
     plugins: [commandParts, listing("lpdl:commands", "src/cli/commands")],
+  },
+  // The commands that must answer at once leave out all that the others need.
+  {
+    ...AS_SCRIPT,
+    entryPoints: ["src/cli/program.ts"],
+    outfile: "dist/quick-program.cjs",
+    plugins: [commandParts, listing("lpdl:commands", "src/cli/commands", ["check.ts", "trace.ts"])],
   },
   {
     ...AS_SCRIPT,
@@ -193,6 +188,7 @@ async function buildAll() {
     ...BUNDLES.map((options) =>
       build({ bundle: true, metafile: true, legalComments: "none", logLevel: "warning", ...options }),
     ),
+    buildGuest([listing("lpdl:native-modules", "src/python/modules")]),
     buildPage(),
   ]);
   await parseLibrary();

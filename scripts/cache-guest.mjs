@@ -2,8 +2,8 @@
 // Writes V8's code cache for the guest. It must run with the worker's flags, or V8 would reject the result.
 // The protocols below are run first, so that the cache holds the functions that a usual dry run compiles, which is a
 // third of a small one's cost. A code cache holds bytecode only, and no state. No other protocol ever runs here.
-import { readFileSync, writeFileSync } from "node:fs";
-import { Script } from "node:vm";
+import { readdirSync, readFileSync, writeFileSync } from "node:fs";
+import { createContext, Script } from "node:vm";
 import { loadTypeScript } from "./load-typescript.mjs";
 
 const WARM_UP = `
@@ -46,7 +46,9 @@ const { VisibleFiles, labwareFinder, parsedAtBuild, withDefaultLimits } = await 
   "src/common/limits.ts",
 );
 
-const script = new Script(readFileSync("dist/guest.js", "utf8"), { filename: "guest.js" });
+const parts = readdirSync("dist/guest").map(
+  (_, number) => new Script(readFileSync(`dist/guest/${number}.js`, "utf8"), { filename: `guest/${number}.js` }),
+);
 
 /** @param {string | Buffer} source */
 function warmUpWith(source) {
@@ -71,12 +73,13 @@ function warmUpWith(source) {
   /** @type {import("../sandbox/messages.ts").HostCall} */
   const host = (method, argument) =>
     method === "parsedAtBuild" ? parsedAtBuild(argument) : JSON.stringify(visible[method]?.(argument) ?? null);
-  const context = {};
-  script.runInNewContext(context);
-  Reflect.get(context, "guest").start(JSON.stringify(job), host);
+  const context = createContext();
+  const load = (/** @type {number} */ number) => parts[number].runInContext(context);
+  load(0);
+  context.guest.start(JSON.stringify(job), host, load);
 }
 
 warmUpWith(WARM_UP);
 for (const file of ["samples/opentrons_pcr_setup.py", "benchmarks/programs/opentrons/bead_cleanup.py"])
   warmUpWith(readFileSync(file));
-writeFileSync("dist/guest.cache", script.createCachedData());
+for (const [number, part] of parts.entries()) writeFileSync(`dist/guest/${number}.cache`, part.createCachedData());

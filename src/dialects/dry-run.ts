@@ -11,7 +11,7 @@ import { diagnose, loadMain, startInterpreter } from "../python/interpreter.ts";
 import { reportAll } from "./cells/magics.ts";
 import { isNotebook, notebookUnit, readNotebook } from "./cells/notebook.ts";
 import { timesRunByHand } from "./cells/processes.ts";
-import { linqModule } from "./linq/module.ts";
+import { deferred } from "./deferred.ts";
 import { hasWorkflow, runWorkflow } from "./linq/workflows.ts";
 import { hasApiLevel, hasRunFunction, isMeantForOpentrons, opentrons } from "./opentrons-entry.ts";
 import { Parameters } from "./parameters.ts";
@@ -71,7 +71,9 @@ function warnOfSleep(): void {
 export function startDialects(host: Host, settings: Settings & { lab?: LabRules }): void {
   startInterpreter(host, settings);
   importer.nativeModules.set("_pythonlab", pythonlabModule);
-  importer.nativeModules.set("_linq", linqModule);
+  importer.nativeModules.set("_linq", () => deferred.linq().linqModule());
+  importer.nativeModules.set("_liquids", () => deferred.liquids().liquidsModule());
+  importer.nativeModules.set("_biohit", () => deferred.biohit().biohitModule());
   importer.nativeModules.set("opentrons", () => opentrons().opentronsPackage());
   importer.nativeModules.set("_opentrons", () => opentrons().serviceModule());
   thread.onSleep = warnOfSleep;
