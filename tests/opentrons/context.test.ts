@@ -76,8 +76,8 @@ describe("labware", () => {
       ...(await printed("2.20", NAMES, "Flex")),
     ]).toEqual([
       `mine on 2 | B3 of mine on 2 | 2 | opentrons/${PLATE}/1 | 360`,
-      `mine | B3 of mine on slot 2 | 2 | opentrons/${PLATE}/2 | 360.0`,
-      `mine | B3 of mine on slot D2 | D2 | opentrons/${PLATE}/2 | 360.0`,
+      `mine | B3 of mine on slot 2 | 2 | opentrons/${PLATE}/2 | 360`,
+      `mine | B3 of mine on slot D2 | D2 | opentrons/${PLATE}/2 | 360`,
     ]);
   });
 
@@ -85,7 +85,7 @@ describe("labware", () => {
     const lines = `plate = ctx.load_labware("${PLATE}", 2)
       print([well.well_name for well in (plate.wells()[9], plate.rows()[1][2], plate.columns("12")[0][-1], plate.well(0))])
       print(plate["B3"].top(2).move(types.Point(x=1)).point, plate["B3"].center().labware.as_well() == plate["B3"])
-      print(types.Point(1, 2) * 2 - types.Point(z=0.5), tuple(types.Point(1, 2, 3)), ctx.deck.position_for(5).point)
+      print(types.Point(1, 2) * 2 - types.Point(z=0.5), "(%s, %s, %s)" % types.Point(1, 2, 3), ctx.deck.position_for(5).point)
       print(ctx.deck[2] is plate, ctx.deck.right_of(1) is plate, ctx.deck["3"], list(ctx.loaded_labwares))`;
     expect(await printed("2.13", lines)).toEqual([
       "['B2', 'B3', 'H12', 'A1']",

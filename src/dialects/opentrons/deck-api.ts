@@ -1,5 +1,4 @@
 // `protocol.deck`: a mapping from slots to what is in them.
-import type { Json } from "../../lab/records.ts";
 import {
   call,
   getAttribute,
@@ -27,7 +26,8 @@ import { checkPlacement } from "./deck/rules.ts";
 import { action, apiType, defineApi } from "./define-api.ts";
 import { Labware } from "./labware/labware.ts";
 import { pictured } from "./labware/labware-api.ts";
-import { Location, Point } from "./location.ts";
+import { Location } from "./location.ts";
+import { Point } from "./point.ts";
 import { contextType, type Robot } from "./robot.ts";
 import { SLOT_SIZE, type Slot, slotNamed } from "./seats.ts";
 
@@ -64,7 +64,8 @@ const itemIn = (slot: Slot | undefined): Value => slot?.module?.asParent ?? slot
 function definitionOf({ name, origin, isStaging }: Slot): Value {
   const boundingBox = { xDimension: SLOT_SIZE.x, yDimension: SLOT_SIZE.y, zDimension: 0 };
   const displayName = `${isStaging ? "Staging slot" : "Slot"} ${name}`;
-  return fromJson({ id: name, position: [origin.x, origin.y, origin.z], boundingBox, displayName } satisfies Json);
+  const position = new PyList([origin.x, origin.y, origin.z].map((length) => new PyFloat(length)));
+  return PyDict.from(Object.entries({ id: name, position, boundingBox: fromJson(boundingBox), displayName }));
 }
 
 function calibrationMarks({ robot }: Deck): Value {

@@ -1,116 +1,26 @@
-// Point, Location, and the wrapper that `Location.labware` gives.
-import type { Vector } from "../../lab/geometry/definition.ts";
 import {
-  builtinType,
+  builtinsModule,
+  call,
   defineConstructor,
   defineMethods,
   defineProperties,
   equals,
   fullHash,
   getAttribute,
-  getItem,
   iteratorOf,
   None,
-  NotImplemented,
   nested,
-  PyDict,
-  PyFloat,
   PyObject,
   PyTuple,
   repr,
-  typeError,
-  typeName,
   unwrap,
   type Value,
 } from "../../python/core/index.ts";
-import { numberOf, resolved } from "./arguments.ts";
-import { apiType, publish } from "./define-api.ts";
+import { apiType } from "./define-api.ts";
 import { Labware } from "./labware/labware.ts";
 import { asWell, Well } from "./labware/well.ts";
+import { asPoint, Point } from "./point.ts";
 import { OFF_DECK } from "./seats.ts";
-
-const AXES = ["x", "y", "z"] as const;
-
-export class Point extends PyObject implements Vector {
-  constructor(
-    readonly x: number,
-    readonly y: number,
-    readonly z: number,
-    /** A bit for each of x, y and z that is an int, which shows when the point is printed. */
-    readonly ints = 0,
-  ) {
-    super();
-  }
-
-  get items(): Value[] {
-    return AXES.map((axis, at) => (this.ints & (1 << at) ? this[axis] + 0 : new PyFloat(this[axis])));
-  }
-
-  plus(other: Point, sign = 1): Point {
-    return new Point(this.x + sign * other.x, this.y + sign * other.y, this.z + sign * other.z, this.ints & other.ints);
-  }
-
-  isCloseTo(other: Vector): boolean {
-    return isClose(this.x, other.x) && isClose(this.y, other.y) && isClose(this.z, other.z);
-  }
-
-  /** As the run log has it. */
-  get text(): string {
-    return `(${this.items.map(repr).join(", ")})`;
-  }
-}
-
-const isClose = (a: number, b: number): boolean =>
-  a === b || Math.abs(a - b) <= Math.max(1e-5 * Math.max(Math.abs(a), Math.abs(b)), 1e-8);
-
-function pointFrom(...given: (Value | undefined)[]): Point {
-  const values = AXES.map((_, at) => (given[at] === undefined ? undefined : resolved(given[at])));
-  const [x, y, z] = values.map((value, at) => (value === undefined ? 0 : numberOf(value, `a Point's ${AXES[at]}`)));
-  const ints = values.reduce<number>((bits, value, at) => (typeof value === "number" ? bits | (1 << at) : bits), 0);
-  return new Point(x, y, z, ints);
-}
-
-export function asPoint(value: Value, role: string): Point {
-  const point = unwrap(value);
-  if (point instanceof Point) return point;
-  throw typeError(`${role} must be a Point, such as Point(x=0, y=0, z=5), not ${typeName(value)}`);
-}
-
-function scaled({ x, y, z, ints }: Point, factor: Value): Value {
-  const by = typeof factor === "number" ? factor : factor instanceof PyFloat ? factor.value : undefined;
-  return by === undefined ? NotImplemented : new Point(x * by, y * by, z * by, typeof factor === "number" ? ints : 0);
-}
-
-const pointType = builtinType("opentrons.types.Point", Point);
-pointType.members.set("_fields", new PyTuple(AXES));
-defineConstructor(pointType, "Point(x?, y?, z?)", pointFrom);
-defineMethods<Point>(pointType, {
-  "__eq__(other, /)": (self, other) => other instanceof Point && self.isCloseTo(other),
-  "__hash__()": (self) => fullHash(new PyTuple(self.items)),
-  "__add__(other, /)": (self, other) => (other instanceof Point ? self.plus(other) : NotImplemented),
-  "__sub__(other, /)": (self, other) => (other instanceof Point ? self.plus(other, -1) : NotImplemented),
-  "__mul__(other, /)": scaled,
-  "__rmul__(other, /)": scaled,
-  "__abs__()": ({ x, y, z, ints }) => new Point(Math.abs(x), Math.abs(y), Math.abs(z), ints),
-  "__str__()": (self) => self.text,
-  "__repr__()": (self) => `Point(${self.items.map((item, at) => `${AXES[at]}=${repr(item)}`).join(", ")})`,
-  "__len__()": () => AXES.length,
-  "__iter__()": (self) => iteratorOf(new PyTuple(self.items)),
-  "__getitem__(index, /)": (self, index) => getItem(new PyTuple(self.items), index),
-  "__copy__()": (self) => self,
-  "__deepcopy__(memo)": (self) => self,
-  "_asdict()": (self) => PyDict.from(self.items.map((item, at) => [AXES[at], item])),
-  "_replace(*, x?, y?, z?)": (self, ...changes) => pointFrom(...self.items.map((item, at) => changes[at] ?? item)),
-  "magnitude_to(other)": (self, other) => {
-    const { x, y, z } = self.plus(asPoint(other, "other"), -1);
-    return new PyFloat(Math.sqrt(x * x + y * y + z * z));
-  },
-});
-defineProperties<Point>(pointType, {
-  x: (self) => self.items[0],
-  y: (self) => self.items[1],
-  z: (self) => self.items[2],
-});
 
 export class Location extends PyObject {
   constructor(
@@ -185,6 +95,8 @@ defineMethods<LabwareLike>(labwareLikeType, {
     new PyTuple([labwareIn(target) ?? None, unwrap(target) instanceof Well ? target : None]),
   "first_parent()": ({ target }) => ancestor(target, (one) => typeof one === "string"),
   "module_parent()": ({ target }) => ancestor(target, isModule),
+  "quirks_from_any_parent()": ({ target }) =>
+    call(getAttribute(builtinsModule, "set"), [new PyTuple(labwareIn(target)?.definition.quirks ?? [])]),
   "is_fixed_trash()": ({ target }) => labwareIn(target)?.isFixedTrash ?? false,
   "center_multichannel_on_wells()": ({ target }) =>
     labwareIn(target)?.definition.quirks.includes("centerMultichannelOnWells") ?? false,
@@ -221,5 +133,3 @@ defineProperties<Location>(locationType, {
   labware: (self) => new LabwareLike(self.target),
   is_meniscus: (self) => self.isMeniscus || None,
 });
-
-publish({ Point: pointType });

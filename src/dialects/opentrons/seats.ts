@@ -80,7 +80,7 @@ export class Slot implements Seat {
 /** In the order of their numbers, then the staging slots. */
 export function slotsOf(type: RobotType, usesEngine: boolean): Slot[] {
   const main = Array.from({ length: 12 }, (_, at) => new Slot(type, usesEngine, Math.floor(at / 3), at % 3));
-  return type === "Flex" ? [...main, ...[3, 2, 1, 0].map((row) => new Slot(type, usesEngine, row, 3))] : main;
+  return type === "Flex" ? [...main, ...[0, 1, 2, 3].map((row) => new Slot(type, usesEngine, row, 3))] : main;
 }
 
 /** Either robot takes either kind of name. */

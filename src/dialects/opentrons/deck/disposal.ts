@@ -4,8 +4,8 @@ import { PyFloat, PyObject, pyError, type Value } from "../../../python/core/ind
 import { numberOf } from "../arguments.ts";
 import { apiType, defineApi } from "../define-api.ts";
 import { type Labware, ZERO } from "../labware/labware.ts";
-import { Point } from "../location.ts";
 import { DeckSlotName } from "../names.ts";
+import { Point } from "../point.ts";
 import type { Robot } from "../robot.ts";
 import type { Slot } from "../seats.ts";
 

@@ -24,7 +24,7 @@ import { fromJson } from "../../json.ts";
 import { numberOf } from "../arguments.ts";
 import { action, apiType, defineApi } from "../define-api.ts";
 import { refusal } from "../errors.ts";
-import { asPoint, Point } from "../location.ts";
+import { asPoint, Point } from "../point.ts";
 import { versionOf } from "../version.ts";
 import { definitionFrom, definitionNamed } from "./definitions.ts";
 import { Labware } from "./labware.ts";
@@ -111,15 +111,11 @@ function setOffset(self: Labware, { x, y, z }: Point): void {
   self.robot.perform("set_offset", { x, y, z }, 0, { labware: [self], units: OFFSET_UNITS });
 }
 
-/** The protocol engine makes a float of each length and volume; before it, they are as the file wrote them. */
-export const measure = ({ robot }: { robot: Labware["robot"] }, value: number | undefined): Value =>
-  value === undefined ? None : robot.usesEngine ? new PyFloat(value) : fromJson(value);
-
 const tipLengths = new Map<Labware, Value>();
 
 function tipLength(self: Labware): Value {
   if (!self.isTipRack) throw pyError("KeyError", `${self.title} is not a tip rack, so it has no tip length`);
-  return tipLengths.get(self) ?? measure(self, self.parameters.tipLength);
+  return tipLengths.get(self) ?? fromJson(self.parameters.tipLength ?? null);
 }
 
 /** For a notebook, which draws the labware that has these wells. */
@@ -138,6 +134,8 @@ defineApi<Labware>(
       return getItem(listOf(self.wells), key);
     },
     "wells(keys)": selecting("wells", (self) => listOf(self.wells), wellNamed),
+    "__copy__()": (self) => self,
+    "__deepcopy__(memo)": (self) => self,
     "_pictured()": (self) => pictured([self]),
     "wells_by_name()": wellsByName,
     "wells_by_index()": wellsByName,
@@ -167,7 +165,7 @@ defineApi<Labware>(
     parameters: (self) => fromJson(self.parameters as unknown as Json),
     quirks: (self) => new PyList([...self.definition.quirks]),
     magdeck_engage_height: (self) =>
-      self.parameters.isMagneticModuleCompatible ? measure(self, self.parameters.magneticModuleEngageHeight) : None,
+      self.parameters.isMagneticModuleCompatible ? fromJson(self.parameters.magneticModuleEngageHeight ?? null) : None,
     calibrated_offset: ({ origin }) => new Point(origin.x, origin.y, origin.z),
     highest_z: (self) => new PyFloat(self.highestZ),
     is_tiprack: (self) => self.isTipRack,

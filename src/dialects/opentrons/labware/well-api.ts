@@ -9,6 +9,7 @@ import {
   None,
   NotImplemented,
   PyObject,
+  str,
   typeError,
   typeName,
   type Value,
@@ -16,14 +17,16 @@ import {
   variadic,
   variadicMethod,
 } from "../../../python/core/index.ts";
+import { fromJson } from "../../json.ts";
 import { run } from "../../run.ts";
 import { isAbsent, numberOf } from "../arguments.ts";
 import { action, apiType, defineApi } from "../define-api.ts";
 import { refusal } from "../errors.ts";
-import { Location, Point } from "../location.ts";
+import { Location } from "../location.ts";
+import { Point } from "../point.ts";
 import { contextType, type Robot } from "../robot.ts";
 import { versionOf } from "../version.ts";
-import { LOWEST_LABWARE_LEVEL, measure } from "./labware-api.ts";
+import { LOWEST_LABWARE_LEVEL } from "./labware-api.ts";
 import { asWell, Well } from "./well.ts";
 
 const LARGEST_VOLUME = 9e6;
@@ -50,7 +53,7 @@ defineApi<Robot>(contextType, {
       robot.require("define_liquid() without a description or a display_color");
     if (!isAbsent(colour) && colour !== "" && !/^#(?:[0-9a-f]{3,4}){1,2}$/i.test(asStr(colour, "display_color")))
       throw valueError(`display_color must be a hex code such as '#00FF00', not '${colour}'`);
-    return new Liquid(asStr(name, "a liquid's name"), description ?? None, colour ?? None);
+    return new Liquid(str(name), description ?? None, colour ?? None);
   },
 });
 
@@ -81,14 +84,14 @@ function fromCentre(self: Well, x: Value, y: Value, z: Value): Point {
 
 const height = (z: Value | undefined): number => (z === undefined ? 0 : numberOf(z, "z"));
 const ifShaped = (self: Well, shape: string, size: number): Value =>
-  self.definition.shape === shape ? measure(self, size) : None;
+  self.definition.shape === shape ? fromJson(size) : None;
 
 const SIZES = {
   diameter: (self: Well) => ifShaped(self, "circular", self.definition.xSize),
   length: (self: Well) => ifShaped(self, "rectangular", self.definition.xSize),
   width: (self: Well) => ifShaped(self, "rectangular", self.definition.ySize),
-  depth: (self: Well) => measure(self, self.definition.depth),
-  max_volume: (self: Well) => measure(self, self.definition.capacity),
+  depth: (self: Well) => fromJson(self.definition.depth),
+  max_volume: (self: Well) => fromJson(self.definition.capacity),
 };
 
 /** Stands for the vendor's inner objects, `well._core` and `well.geometry`, which protocols pass on and measure. */

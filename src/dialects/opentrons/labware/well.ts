@@ -2,7 +2,8 @@ import { tidy, type WellDefinition } from "../../../lab/geometry/definition.ts";
 import type { Well as BenchWell } from "../../../lab/liquids/labware.ts";
 import { type PyException, PyObject, unwrap, type Value } from "../../../python/core/index.ts";
 import { refusal } from "../errors.ts";
-import { Location, Point } from "../location.ts";
+import { Location } from "../location.ts";
+import { Point } from "../point.ts";
 import type { Robot } from "../robot.ts";
 import type { Labware } from "./labware.ts";
 
