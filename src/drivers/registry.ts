@@ -10,6 +10,7 @@ const BUILT_IN = new Map<string, () => Promise<{ default: DriverFactory }>>([
   ["operator", () => import("./operator.ts")],
   ["process", () => import("./process/index.ts")],
   ["sila2", () => import("./sila2/index.ts")],
+  ["opentrons", () => import("./opentrons/index.ts")],
   ["bioshake", () => import("./serial/bioshake.ts")],
   ["cytomat", () => import("./serial/cytomat.ts")],
   ["ika-namur", () => import("./serial/ika-namur.ts")],

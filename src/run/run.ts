@@ -81,6 +81,8 @@ export class LiveRun implements Run {
   readonly dispatcher: Dispatcher;
   private finish: (result: RunResult) => void = () => undefined;
   private readonly speed: number;
+  /** Called once, when the first devices are connected and nothing has been sent. It may refuse the run. */
+  onConnected: (() => void) | undefined;
   private readonly met = new Set<string>();
   private published: Agenda | undefined;
 
@@ -245,6 +247,8 @@ export class LiveRun implements Run {
       }),
     );
     if (faults.flat().length > 0) throw new RunRefusedError("faulty", faults.flat().join("; "));
+    this.onConnected?.();
+    this.onConnected = undefined;
   }
 
   private takeRequests(): void {

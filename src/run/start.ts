@@ -126,6 +126,8 @@ export async function startRun(file: string, options: RunOptions, means?: Prefli
     run.worklist.forecast = forecast;
     await run.take(devices, working);
     refuseOn(objections(run, checked));
+    // Some drivers learn only from the device what it can do.
+    run.onConnected = () => refuseOn(objections(run, checked));
     checkStaffing(run, checked, options);
     options.signal?.throwIfAborted();
     orRefuse(journal, () => journal.create(summary, setup, fileAnswers));

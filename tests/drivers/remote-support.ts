@@ -7,10 +7,12 @@ export const NEVER = new AbortController().signal;
 /** A run's context. Two drivers that share one are a run and its resumption. */
 export function contextIn(folder: string, resources: Pick<Resource, "name" | "properties">[] = []) {
   let state: string | undefined;
-  const waits: number[] = [];
+  const [waits, asked]: [number[], string[]] = [[], []];
   const context: DriverContext = {
     device: "device",
     folder,
+    speed: 1,
+    askOperator: async ({ action }) => void asked.push(action),
     clock: { now: () => 0, sleep: async (seconds) => void waits.push(seconds) },
     resource: (name) => resources.find((resource) => resource.name === name) as Resource | undefined,
     recall: () => (state === undefined ? undefined : (JSON.parse(state) as Json)),
@@ -18,7 +20,7 @@ export function contextIn(folder: string, resources: Pick<Resource, "name" | "pr
       state = JSON.stringify(value);
     },
   };
-  return Object.assign(context, { waits });
+  return Object.assign(context, { waits, asked });
 }
 
 export function made(factory: DriverFactory, settings: Params, context: DriverContext): Driver {
@@ -29,6 +31,7 @@ export function made(factory: DriverFactory, settings: Params, context: DriverCo
 
 export const step = (action: string, params: Params = {}, more: Partial<DriverCommand> = {}): DriverCommand => ({
   key: `plate@${action}`,
+  round: 1,
   device: "device",
   action,
   labware: ["plate"],

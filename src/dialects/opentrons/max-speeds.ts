@@ -27,6 +27,10 @@ const AXES = new Map([...["X", "Y", "Z", "A"].map((axis) => [axis, axis] as cons
 export class MaxSpeeds extends PyObject {
   readonly byAxis = new PyDict();
 
+  constructor(private readonly robot: Robot) {
+    super();
+  }
+
   /** In mm/s. */
   of(axis: "X" | "Y" | "Z" | "A"): number {
     const speed = this.byAxis.get(axis);
@@ -42,6 +46,7 @@ export class MaxSpeeds extends PyObject {
     const speed = floatValue(value) ?? (typeof value === "string" ? Number(value) : Number.NaN);
     if (!(speed > 0)) throw typeError(`an axis's top speed must be a number of mm/s above 0, not ${repr(value)}`);
     this.byAxis.set(axis, new PyFloat(speed));
+    this.robot.noteSlowedBy("max_speeds");
   }
 
   remove(axis: string): void {

@@ -24,6 +24,8 @@ export interface CommandExtras {
 const NO_RELATIONS: Step["relations"] = [];
 /** Real robots stay homed from one context to the next. */
 const homed = new Set<Device>();
+/** The names of the robots that have had a command. */
+const used = new Set<string>();
 
 /** The ProtocolContext itself. Other files add their methods to `contextType`. */
 export class Robot extends PyObject {
@@ -94,6 +96,20 @@ export class Robot extends PyObject {
     throw refusal("APIVersionError", `${subject} needs API level 2.${needed} or higher, but ${declared}`);
   }
 
+  /** A robot that has worked for an earlier context must forget that one's deck. */
+  startAfresh(): void {
+    if (used.has(this.device.resource.name)) this.perform("start_protocol", {}, 0);
+  }
+
+  /** No command carries these limits on speed, so a driver learns of them here. */
+  noteSlowedBy(setting: "max_speeds" | "default_speed"): void {
+    const { resource } = this.device;
+    const known = [resource.properties.slowed_by ?? []].flat();
+    if (known.includes(setting)) return;
+    resource.properties.slowed_by = [...known, setting];
+    run.ledger.noteResource(resource);
+  }
+
   noteHomed(): void {
     homed.add(this.device);
   }
@@ -141,6 +157,7 @@ export class Robot extends PyObject {
       readingsNeeded: () => [],
     });
     this.clock += duration;
+    used.add(this.device.resource.name);
     if (action === "wait_for_resume") this.pauses++;
     return id;
   }

@@ -44,6 +44,7 @@ export function startRobot(type: RobotType, level: number, ofProcess?: Device): 
   Object.assign(resource.properties, { robot_type: type, api_level: `2.${level}` });
   run.ledger.noteResource(resource);
   robot.isInProcess = ofProcess !== undefined;
+  robot.startAfresh();
   setUpDeck(robot);
   return robot;
 }

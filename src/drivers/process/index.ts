@@ -6,7 +6,7 @@ import { DeviceFault, type Driver, type DriverCommand, type DriverContext, type 
 import { isRecord, messageOf, patienceFor, quoted } from "../remote.ts";
 import { readSettings } from "../settings.ts";
 import { startChild } from "./child.ts";
-import { Program } from "./program.ts";
+import { Program } from "./running-program.ts";
 
 const PROTOCOL = "lpdl-process/1";
 

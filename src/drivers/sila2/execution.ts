@@ -7,23 +7,17 @@ import { decode, encode } from "./messages.ts";
 interface ExecutionInfo {
   status: number;
   progress: { value: number } | null;
-  remaining: { seconds: string; nanos: number } | null;
 }
 
 /** Statuses below it are waiting and running. */
 const FINISHED = 2;
-
-export interface Progress {
-  fraction?: number;
-  remaining?: number;
-}
 
 /** Waits for as long as the server says that the command is under way. */
 export async function resultOf(
   channel: Channel,
   path: string,
   execution: string,
-  report: (progress: Progress) => void,
+  onProgress: (fraction: number) => void,
   signal?: AbortSignal,
 ): Promise<Buffer> {
   const body = encode("String", { value: execution });
@@ -32,11 +26,8 @@ export async function resultOf(
     try {
       // It ends at the timeout and is opened again, which shows up a connection that died in silence.
       await channel.listen({ path: `${path}_Info`, body, signal }, (bytes) => {
-        const { status, progress, remaining } = decode<ExecutionInfo>("ExecutionInfo", bytes);
-        report({
-          fraction: progress?.value,
-          remaining: remaining ? Number(remaining.seconds) + remaining.nanos / 1e9 : undefined,
-        });
+        const { status, progress } = decode<ExecutionInfo>("ExecutionInfo", bytes);
+        if (progress) onProgress(progress.value);
         [isHeard, isFinished] = [true, status >= FINISHED];
         return isFinished;
       });

@@ -11,9 +11,12 @@ import { type Call, type FilledCall, fillCalls, NO_SOURCES, SETTINGS, type Setti
 import { bodyFor, Server, type Watch } from "./server.ts";
 import { checkNames, Unfit } from "./to-wire.ts";
 
-/** A plain value stands for each of its parts, so it serves `od < 0.2` as well as `od.Response.value`. */
+/** No response has this name, since SiLA's start with a capital. */
+const ALL = "all";
+
+/** A plain value serves `od < 0.2` as well as `od.Response.value`. */
 function readingOf(responses: Params, chosen: string | undefined): Json | undefined {
-  if (chosen !== undefined) return responses[chosen];
+  if (chosen !== undefined) return chosen === ALL ? responses : responses[chosen];
   const values = Object.values(responses);
   if (values.length > 1) return responses;
   const [only] = values;
@@ -148,7 +151,7 @@ async function load(server: Server, { command, property, parameters = {}, readin
   const member = name === undefined ? undefined : await server.load(command ? "Command" : "Property", name);
   if (member) checkNames(member.parameters, Object.keys(parameters), member.name);
   const responses = member?.responses.map(({ name }) => name) ?? [];
-  if (reading !== undefined && !responses.includes(reading))
+  if (reading !== undefined && reading !== ALL && !responses.includes(reading))
     throw new Error(`${name ?? "a wait"} has no response '${reading}'${didYouMean(reading, responses)}`);
 }
 

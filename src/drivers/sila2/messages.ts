@@ -15,9 +15,8 @@ const FIELDS = {
   Timestamp:
     "uint32 second, uint32 minute, uint32 hour, uint32 day, uint32 month, uint32 year, Timezone timezone, uint32 millisecond",
   Any: "string type, bytes payload",
-  Duration: "int64 seconds, int32 nanos",
   Confirmation: "String execution",
-  ExecutionInfo: "int32 status, Real progress, Duration remaining",
+  ExecutionInfo: "int32 status, Real progress",
   Fault: "string about, string message",
   FrameworkFault: "int32 type, string message",
   SiLAError: "Fault validation, Fault defined, String unforeseen, FrameworkFault framework",

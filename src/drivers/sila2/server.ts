@@ -5,7 +5,7 @@ import { DeviceFault } from "../driver.ts";
 import { messageOf, quoted } from "../remote.ts";
 import { type Channel, LARGEST_MESSAGE_MIB } from "./channel.ts";
 import { CallError } from "./errors.ts";
-import { type Progress, resultOf } from "./execution.ts";
+import { resultOf } from "./execution.ts";
 import { type Element, Feature, type Member, type MemberKind } from "./feature.ts";
 import { elementsFromWire } from "./from-wire.ts";
 import { decode, encode } from "./messages.ts";
@@ -23,7 +23,6 @@ export interface Watch {
   signal?: AbortSignal;
   /** How long a command that is not observable may take. */
   seconds?: number;
-  report?(progress: Progress): void;
 }
 
 export const bodyFor = ({ name, parameters }: Member, values: Params): Buffer =>
@@ -105,11 +104,7 @@ export class Server {
     return running.finally(() => watch.signal?.removeEventListener("abort", onAbort));
   }
 
-  private async carryOut(
-    command: Member,
-    body: Buffer,
-    { signal, seconds, report = () => {} }: Watch,
-  ): Promise<Params> {
+  private async carryOut(command: Member, body: Buffer, { signal, seconds }: Watch): Promise<Params> {
     const path = `${command.feature.service}/${command.name}`;
     const headers = this.headersFor(command);
     let stage: "unsent" | "sent" | "accepted" | "done" = "unsent";
@@ -126,9 +121,8 @@ export class Server {
       if (command.isObservable) {
         const execution =
           decode<{ execution: { value: string } | null }>("Confirmation", answer).execution?.value ?? "";
-        const note = (latest: Progress) => {
-          if (latest.fraction) progress = ` at ${Math.round(100 * latest.fraction)} %`;
-          report(latest);
+        const note = (fraction: number) => {
+          progress = ` at ${Math.round(100 * fraction)} %`;
         };
         answer = await resultOf(this.channel, path, execution, note, signal).catch((error) => {
           if (signal?.aborted) this.cancel(execution);

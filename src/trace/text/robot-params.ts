@@ -58,6 +58,7 @@ const WORDS = new Map<string, (value: Json, params: Params) => string | undefine
   ["model", plain],
   ["load_name", plain],
   ["pipette_name", plain],
+  ["tip_overlap_not_after_version", () => ""],
   [
     "well_name",
     (name, { well_location: at }) => {

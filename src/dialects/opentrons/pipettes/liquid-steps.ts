@@ -8,6 +8,7 @@ import type { Well } from "../labware/well.ts";
 import { isModule, Location } from "../location.ts";
 import { doubt, shown } from "./doubts.ts";
 import type { Instrument } from "./instrument.ts";
+import { overlapParams } from "./models.ts";
 import {
   heightIn,
   lastLocationOf,
@@ -114,6 +115,8 @@ export function aspirate(self: Instrument, stroke: Stroke, place: Place, mayProb
     const priming = self.isPrimed ? 0 : SECONDS.prime;
     self.held += robot.usesEngine ? drawn : volume;
     self.isHeldWhole &&= asked === undefined || stroke.isWhole === true;
+    // A robot readies the plunger by itself only in a well that it has as labware.
+    if (!self.isPrimed && (!well || well.labware.isFixedTrash)) self.perform("prepare_to_aspirate", {}, 0);
     self.isPrimed = true;
     self.shadow.aspirate(well, height, drawn);
     return [{ volume: drawn, flow_rate: flowRate }, priming + drawn / flowRate, FLOW_UNITS];
@@ -247,5 +250,7 @@ export function configureForVolume(self: Instrument, volume: number): void {
   const { volumes, lowVolumes } = self.model;
   self.volumes = lowVolumes && volume < volumes[0] ? lowVolumes : volumes;
   self.shadow.noteVolumes();
-  self.perform("configure_for_volume", { volume }, 0, undefined, { volume: UNITS.volume });
+  self.perform("configure_for_volume", { volume, ...overlapParams(self.robot) }, 0, undefined, {
+    volume: UNITS.volume,
+  });
 }

@@ -20,7 +20,7 @@ import { refusal } from "../errors.ts";
 import { Mount } from "../names.ts";
 import { contextType, type Robot } from "../robot.ts";
 import { Instrument, type MountName, Mounts } from "./instrument.ts";
-import { MODELS, type Model } from "./models.ts";
+import { MODELS, type Model, overlapParams } from "./models.ts";
 import { racksIn } from "./tip-racks.ts";
 import { checkRack } from "./tip-steps.ts";
 
@@ -69,7 +69,7 @@ function loadInstrument(robot: Robot, ...[name, givenMount, racks, replaces = fa
   pipette.trash = fixedTrashOf(robot);
   mounts[mount] = pipette;
   if (takesBoth) robot.part(WidePipette).tipLength = () => (pipette.hasTip ? pipette.tipLength : 0);
-  pipette.perform("load_pipette", { pipette_name: model.name }, 0);
+  pipette.perform("load_pipette", { pipette_name: model.name, ...overlapParams(robot) }, 0);
   return pipette;
 }
 

@@ -1,6 +1,8 @@
 // The pipettes, by load name. @opentrons/shared-data is newer than API 2.21 and differs in names and return heights,
+
 // so the figures are kept here, and a test holds the rest of them to that package.
 import type { ChannelCount } from "../../../lab/geometry/nozzles.ts";
+import type { Params } from "../../../lab/records.ts";
 import table from "./models.json" with { type: "json" };
 
 export type VolumeRange = readonly [least: number, most: number];
@@ -38,3 +40,8 @@ export interface Model {
 }
 
 export const MODELS: ReadonlyMap<string, Model> = new Map(Object.entries(table as unknown as Record<string, Model>));
+
+/** Which of its measurements of how far a tip slides onto the nozzle the robot is to use. Each level keeps its own. */
+export const overlapParams = ({ level }: { level: number }): Params => ({
+  tip_overlap_not_after_version: level >= 20 ? "v3" : level === 19 ? "v1" : "v0",
+});

@@ -134,6 +134,7 @@ defineApi<Instrument>(
       ({ robot, speed }) => (robot.usesEngine ? fromJson(speed) : new PyFloat(speed)),
       (self, speed) => {
         self.speed = speed === None ? FULL_SPEED : positive(speed, "default_speed");
+        if (self.speed < FULL_SPEED) self.robot.noteSlowedBy("default_speed");
       },
     ],
     tip_racks: [
