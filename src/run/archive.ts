@@ -59,9 +59,10 @@ export function listRuns({ store }: StoreOptions = {}): RunSummary[] {
 export const runResult = (id: string, options: StoreOptions = {}): RunResult =>
   withRun(id, options, (journal, summary) => resultOf(summary, new History(journal.events(id))));
 
-export const exportRun = (id: string, options: StoreOptions = {}): RunExport =>
+/** All that it says of what happened is taken from the events as `edit` gives them. */
+export const exportRun = (id: string, options: StoreOptions = {}, edit = (event: RunEvent) => event): RunExport =>
   withRun(id, options, (journal, summary) => {
-    const [events, { protocol }] = [[...journal.events(id)], journal.setup(id)];
+    const [events, { protocol }] = [Array.from(journal.events(id), edit), journal.setup(id)];
     const history = new History(events);
     const met = events.flatMap((event) =>
       event.type === "connected" ? [{ name: event.device, driver: event.driver, identity: event.identity }] : [],

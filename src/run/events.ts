@@ -10,6 +10,8 @@ export const ENDINGS = ["completed", "failed", "cancelled", "aborted", "interrup
 export type Ending = (typeof ENDINGS)[number];
 export type RunStatus = "running" | "paused" | Ending;
 
+export const isGoing = (status: RunStatus): boolean => status === "running" || status === "paused";
+
 export const CHOICES = ["retry", "skip", "done", "continue", "abort"] as const;
 export type Choice = (typeof CHOICES)[number];
 

@@ -6,7 +6,7 @@ import { join } from "node:path";
 import type { Job } from "../../sandbox/messages.ts";
 import type { Recording } from "../common/settings.ts";
 import type { Json } from "../lab/records.ts";
-import type { LabFile } from "../lab-file/lab-file.ts";
+import type { LabDevice, LabFile } from "../lab-file/lab-file.ts";
 import type { Implementation } from "../trace/trace.ts";
 import { DurableDatabase } from "./database.ts";
 import { messageOf, RunRefusedError } from "./errors.ts";
@@ -42,6 +42,8 @@ const MIGRATIONS = [
 
 export interface RunSetup {
   lab: LabFile;
+  /** Devices as they were before a resume changed their drivers. Earlier events may quote their settings. */
+  formerDevices?: LabDevice[];
   /** Absolute. */
   labFile: string;
   /** Those that any path of the protocol may use. */
@@ -121,13 +123,16 @@ export class Journal {
   }
 
   *events(id: string, after = 0): Generator<RunEvent> {
-    const page = this.database.sql<string>(
-      "SELECT event FROM events WHERE run = ? AND number > ? ORDER BY number LIMIT 1000",
-    );
-    for (let last = after, rows = page.pluck().all(id, last); rows.length > 0; rows = page.all(id, last)) {
-      for (const row of rows) yield JSON.parse(row);
-      last += rows.length;
+    for (let last = after, page = this.eventsAfter(id, last); page.length > 0; page = this.eventsAfter(id, last)) {
+      yield* page;
+      last += page.length;
     }
+  }
+
+  eventsAfter(id: string, after: number, most = 1000): RunEvent[] {
+    const query = "SELECT event FROM events WHERE run = ? AND number > ? ORDER BY number LIMIT ?";
+    const rows = this.database.sql<string>(query).pluck().all(id, after, most);
+    return rows.map((row) => JSON.parse(row));
   }
 
   lastNumber(id: string): number {
@@ -176,11 +181,12 @@ export class Journal {
     return taken.map((text) => JSON.parse(text));
   }
 
-  /** The newest first. */
-  list(): RunSummary[] {
+  /** The newest first, or the newest of those that began before the run `before`. */
+  list(most = -1, before = ""): RunSummary[] {
+    const isEarlier = "position < coalesce((SELECT position FROM runs WHERE id = ?), 1e18)";
     return this.database
-      .sql<RunSummary>(`${SUMMARY} ORDER BY position DESC`)
-      .all()
+      .sql<RunSummary>(`${SUMMARY} WHERE ${isEarlier} ORDER BY position DESC LIMIT ?`)
+      .all(before, most)
       .map((run) => this.withTrueStatus(run));
   }
 

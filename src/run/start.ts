@@ -1,5 +1,6 @@
 // The ways into a run: starting one, resuming one, and opening one for cells.
 import { resolve } from "node:path";
+import { isDeepStrictEqual } from "node:util";
 import type { TraceOptions } from "../../sandbox/submit.ts";
 import { didYouMean } from "../common/nearest-name.ts";
 import type { LabFile } from "../lab-file/lab-file.ts";
@@ -149,7 +150,9 @@ async function withNewDrivers(setup: RunSetup, file: string): Promise<RunSetup> 
       );
     return { ...device, driver, at };
   });
-  return { ...setup, lab: { ...setup.lab, devices }, labFile: resolve(file) };
+  const changed = setup.lab.devices.filter(({ driver }, index) => !isDeepStrictEqual(driver, devices[index].driver));
+  const formerDevices = [...(setup.formerDevices ?? []), ...changed];
+  return { ...setup, lab: { ...setup.lab, devices }, formerDevices, labFile: resolve(file) };
 }
 
 /** Replays the protocol against the journal and goes on. It first asks about each command whose outcome is unknown. */

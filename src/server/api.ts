@@ -10,6 +10,7 @@
 //   GET    /v1/samples               SampleList
 //   GET    /v1/samples/{name}        Protocol
 //   GET    /v1/server                ServerInfo
+//          /v1/lab, /v1/runs         see runs/api.ts
 //   GET    /metrics, and with no token: /health, /openapi.json and the page's files
 //
 // An upload is multipart/form-data. Each `file` part's file name is its relative path, and a .zip is unpacked.
@@ -128,6 +129,9 @@ export const serverInfoSchema = z.object({
   version: z.string(),
   formats: z.array(z.enum(FORMAT_NAMES)),
   limits,
+  runs: z
+    .enum(["no-lab", "locked", "allowed"])
+    .describe("Locked: the server has a lab, but this is not the run token."),
   upload: z.object({
     size: z.number().describe("Megabytes in one request."),
     files: z.int(),
@@ -143,11 +147,15 @@ export const ERROR_STATUS = {
   unauthorized: 401,
   forbidden: 403,
   "not-found": 404,
+  "no-lab": 409,
+  "in-use": 409,
+  "wrong-state": 409,
   "too-large": 413,
   "not-multipart": 415,
   "choose-protocol": 422,
   "no-protocol": 422,
   "no-plan": 422,
+  "run-refused": 422,
   busy: 429,
   internal: 500,
   unavailable: 503,
@@ -161,7 +169,7 @@ export const errorAnswerSchema = z.object({
     candidates: z.array(candidateSchema).optional().describe("With choose-protocol. Send one as options.main."),
     diagnostics: checkResultSchema.shape.diagnostics
       .optional()
-      .describe("The faults of a lab or readings file, or why there is no plan."),
+      .describe("The faults of a lab or readings file, or why there is no plan or no run."),
   }),
 });
 export type ErrorAnswer = z.infer<typeof errorAnswerSchema>;

@@ -19,6 +19,7 @@ import type { Log } from "./log.ts";
 import type { App, Context } from "./routes/context.ts";
 import { addPageRoutes } from "./routes/page.ts";
 import { addPlanRoutes } from "./routes/plans.ts";
+import { addRunRoutes } from "./routes/runs.ts";
 import { addSampleRoutes } from "./routes/samples.ts";
 import { addStatusRoutes } from "./routes/status.ts";
 import { addTraceRoutes } from "./routes/traces.ts";
@@ -52,6 +53,7 @@ function answerError(error: FastifyError, request: FastifyRequest, reply: Fastif
 
 function addHooks(app: App, access: Access, { metrics }: Context): void {
   const guard = guardFor(access);
+  app.decorateRequest("hasRunToken", false);
   let isClosing = false;
   app.addHook("preClose", async () => {
     isClosing = true;
@@ -80,7 +82,7 @@ export async function createApp(access: Access, context: Context, log: Log): Pro
     return503OnClosing: false,
     frameworkErrors: answerError,
   }).withTypeProvider<ZodTypeProvider>();
-  // The only bodies are uploads. They are streamed, so `readUpload` validates them as they arrive.
+  // Bodies are streamed, so each route validates its own as it arrives.
   app.removeAllContentTypeParsers();
   app.addContentTypeParser("*", (_request, _body, done) => done(null));
   app.setValidatorCompiler<z.ZodType>(({ schema, httpPart = "request" }) => (value) => {
@@ -100,8 +102,13 @@ export async function createApp(access: Access, context: Context, log: Log): Pro
   await app.register(swagger, {
     openapi: {
       openapi: "3.1.0",
-      info: { title: "lpdl", description: "Dry-runs laboratory protocols inside a sandbox.", version },
-      components: { securitySchemes: { token: { type: "http", scheme: "bearer" } } },
+      info: { title: "lpdl", description: "Dry-runs laboratory protocols inside a sandbox, and runs them.", version },
+      components: {
+        securitySchemes: {
+          token: { type: "http", scheme: "bearer", description: "For dry runs. The run token also serves." },
+          runToken: { type: "http", scheme: "bearer", description: "For runs on instruments." },
+        },
+      },
       security: [{ token: [] }],
     },
     transform: jsonSchemaTransform,
@@ -109,6 +116,7 @@ export async function createApp(access: Access, context: Context, log: Log): Pro
   });
   addTraceRoutes(app, context);
   addPlanRoutes(app, context);
+  addRunRoutes(app, context);
   addSampleRoutes(app);
   addStatusRoutes(app, context);
   addPageRoutes(app);

@@ -17,6 +17,11 @@ const CHORES = {
   parseLab: { longFrom: 32_000, work: (content: Content, file: string) => parseLabFile(file, content) },
   parseReadings: { longFrom: 32_000, work: (content: Content, file: string) => parseReadingsFile(file, content) },
   plan: { longFrom: 0, work: planAndRender },
+  exportRun: {
+    longFrom: 0,
+    work: async (id: string, store: string, format: "json" | "csv") =>
+      (await import("./runs/export.ts")).renderExport(id, store, format),
+  },
   renderTrace: {
     longFrom: 400_000,
     work: (json: string, format: TraceFormat) => TRACE_FORMATS[format].render(JSON.parse(json), styleFor(false)),

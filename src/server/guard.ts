@@ -3,18 +3,27 @@ import { createHash, timingSafeEqual } from "node:crypto";
 import { isIP } from "node:net";
 import { hostname } from "node:os";
 import type { FastifyRequest } from "fastify";
-import { Refusal } from "./errors.ts";
+import { Refusal, StartError } from "./errors.ts";
 import { quoted } from "./uploaded-files.ts";
 
 declare module "fastify" {
   interface FastifyContextConfig {
     /** Needs no token. */
     isPublic?: boolean;
+    /** Needs the run token, and a lab. */
+    isForRuns?: boolean;
+  }
+  interface FastifyRequest {
+    hasRunToken: boolean;
   }
 }
 
 export interface Access {
   token: string;
+  /** Allows runs, and all that `token` allows. */
+  runToken?: string;
+  /** The lab file that runs use. Without one there are none. */
+  lab?: string;
   /** The address that the server listens on. */
   host: string;
   allowedHosts: string[];
@@ -27,15 +36,26 @@ const digest = (text: string): Buffer => createHash("sha256").update(text).diges
 
 const parsed = (url: string): URL | undefined => (URL.canParse(url) ? new URL(url) : undefined);
 
-export function guardFor({ token, host, allowedHosts }: Access): (request: FastifyRequest) => void {
-  const expected = digest(token);
+/** Throws `StartError`. */
+export function checkTokens({ token, runToken }: Access): void {
+  for (const [name, value] of Object.entries({ LPDL_TOKEN: token, LPDL_RUN_TOKEN: runToken }))
+    if (value !== undefined && !/^[\x21-\x7e]+$/.test(value))
+      throw new StartError(`${name} must be ASCII with no spaces, since it travels in a header`);
+  if (token === runToken)
+    throw new StartError("LPDL_RUN_TOKEN must differ from LPDL_TOKEN, or whoever may dry-run could move instruments");
+}
+
+export function guardFor({ token, runToken, lab, host, allowedHosts }: Access): (request: FastifyRequest) => void {
+  const matches = (given: string, expected?: string): boolean =>
+    expected !== undefined && timingSafeEqual(digest(given), digest(expected));
   const allowed = new Set(allowedHosts.map((name) => parsed(`http://${name}`)?.hostname));
   // Another site can point a name of its own at this machine, but cannot make a browser send a bare address.
   const isThisMachine = (name: string): boolean =>
     isLoopback(name) ||
     (!isLoopback(host) && (name.startsWith("[") || isIP(name) > 0 || [host, hostname().toLowerCase()].includes(name)));
 
-  return ({ headers, routeOptions }) => {
+  return (request) => {
+    const { headers, routeOptions } = request;
     const target = parsed(`http://${headers.host ?? ""}`);
     if (!target || !(isThisMachine(target.hostname) || allowed.has(target.hostname))) {
       const advice = "If that is its name, start it with --allow-host";
@@ -50,6 +70,12 @@ export function guardFor({ token, host, allowedHosts }: Access): (request: Fasti
     const given = /^Bearer +(\S+)$/i.exec(headers.authorization ?? "")?.[1];
     if (given === undefined)
       throw new Refusal("unauthorized", "send the server's token in the header Authorization: Bearer TOKEN");
-    if (!timingSafeEqual(digest(given), expected)) throw new Refusal("unauthorized", "that is not this server's token");
+    request.hasRunToken = matches(given, runToken);
+    if (!matches(given, token) && !request.hasRunToken)
+      throw new Refusal("unauthorized", "that is not this server's token");
+    if (!routeOptions.config.isForRuns) return;
+    if (lab === undefined) throw new Refusal("no-lab", "this server does only dry runs. For runs, start it with --lab");
+    if (!request.hasRunToken)
+      throw new Refusal("forbidden", "this token is only for dry runs. Runs need the server's run token");
   };
 }

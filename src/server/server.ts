@@ -5,7 +5,7 @@ import { type Limits, MEGABYTE } from "../common/limits.ts";
 import { Admission } from "./admission.ts";
 import { createApp } from "./app.ts";
 import { messageOf, StartError } from "./errors.ts";
-import { type Access, isLoopback } from "./guard.ts";
+import { type Access, checkTokens, isLoopback } from "./guard.ts";
 import { createLog, type Log, type LogLevel } from "./log.ts";
 import { createMetrics } from "./metrics.ts";
 import { DEFAULT_WORKERS, LocalRunner, type Runner } from "./runner.ts";
@@ -35,6 +35,10 @@ async function startRunner({ redis, workers = DEFAULT_WORKERS }: ServerSettings,
   return RedisRunner.start(redis, log);
 }
 
+async function openLab({ lab, store, workers = DEFAULT_WORKERS }: ServerSettings, log: Log) {
+  return lab === undefined ? undefined : (await import("./runs/host.ts")).RunHost.open(lab, store, workers, log);
+}
+
 function cannotListen(error: unknown, { host, port }: ServerSettings): StartError {
   const isTaken = (error as NodeJS.ErrnoException).code === "EADDRINUSE";
   const cause = isTaken ? "it is in use. Choose another with --port" : messageOf(error);
@@ -43,22 +47,24 @@ function cannotListen(error: unknown, { host, port }: ServerSettings): StartErro
 
 export async function startServer(settings: ServerSettings): Promise<Service & { url: string }> {
   const { host, port, limits, uploadLimits } = settings;
-  if (!/^[\x21-\x7e]+$/.test(settings.token))
-    throw new StartError("LPDL_TOKEN must be ASCII with no spaces, since it travels in a header");
+  checkTokens(settings);
   const log = createLog(settings.logLevel);
   const store = new Store(settings.store);
+  const runs = await openLab(settings, log);
   const runner = await startRunner(settings, log);
   const admission = new Admission(settings.queue, MOST_HELD_BYTES);
-  const context = { store, runner, admission, metrics: createMetrics(admission), limits, uploadLimits };
+  const context = { store, runner, admission, metrics: createMetrics(admission), limits, uploadLimits, runs };
   const app = await createApp(settings, context, log);
   const close = async (): Promise<void> => {
-    const closed = app.close();
+    const [interrupted, closed] = [runs?.interruptAll(), app.close()];
     if (!(await finishesInTime(closed))) {
       admission.cancelAll();
       await sleep(LAST_ANSWERS_MS);
       app.server.closeAllConnections();
       await closed;
     }
+    await interrupted;
+    runs?.close();
     await runner.close();
     store.close();
     log.info("stopped");

@@ -14,7 +14,7 @@ export const finishesInTime = (work: Promise<unknown>): Promise<boolean> =>
 
 /** Returns the exit code. A second signal ends the process at once. */
 export async function runUntilSignalled(start: () => Promise<Service>): Promise<number> {
-  const signals = ["SIGINT", "SIGTERM"];
+  const signals = ["SIGINT", "SIGTERM", "SIGHUP"];
   const signalled = new Promise<void>((resolve) => {
     const stop = (): void => {
       for (const signal of signals) process.off(signal, stop);

@@ -1,6 +1,7 @@
 // Settles what an upload's options leave open, and reads the files that they name.
 import type { Diagnostic } from "../common/diagnostic.ts";
 import { LIMIT_NAMES, type Limits } from "../common/limits.ts";
+import { DEFAULT_TIME_LIMIT } from "../plan/planner.ts";
 import { chooseMain } from "./candidates.ts";
 import { runChore } from "./chores.ts";
 import { Refusal } from "./errors.ts";
@@ -11,6 +12,12 @@ function limitsWithin(most: Limits, asked: Partial<Limits> = {}): Limits {
   const over = LIMIT_NAMES.find((name) => (asked[name] ?? 0) > most[name]);
   if (over) throw new Refusal("bad-request", `options.limits.${over}: this server allows at most ${most[over]}`);
   return { ...most, ...asked };
+}
+
+/** Seconds of search for a plan. */
+export function searchTimeWithin(most: Limits, asked = Math.min(DEFAULT_TIME_LIMIT, most.time)): number {
+  if (asked > most.time) throw new Refusal("bad-request", `timeLimit: this server allows at most ${most.time}`);
+  return asked;
 }
 
 function refuse(diagnostics: Diagnostic[]): never {

@@ -12,6 +12,7 @@ import { errorAnswerSchema, uploadOptionsSchema } from "../api.ts";
 import type { Log } from "../log.ts";
 import type { Metrics } from "../metrics.ts";
 import type { Outcome, Runner, Task } from "../runner.ts";
+import type { RunHost } from "../runs/host.ts";
 import type { Store } from "../store.ts";
 import type { UploadLimits } from "../uploaded-files.ts";
 
@@ -31,6 +32,8 @@ export interface Context {
   metrics: Metrics;
   limits: Limits;
   uploadLimits: UploadLimits;
+  /** Absent without --lab. */
+  runs?: RunHost;
 }
 
 export const ERRORS = { "4xx": errorAnswerSchema, "5xx": errorAnswerSchema };

@@ -1,11 +1,10 @@
 import { z } from "zod";
-import { DEFAULT_TIME_LIMIT } from "../../plan/planner.ts";
 import { planSchema } from "../../plan/schema.ts";
 import { planQuerySchema } from "../api.ts";
 import { runChore } from "../chores.ts";
 import { Refusal } from "../errors.ts";
 import { PLAN_FORMATS } from "../planning.ts";
-import { taskFor } from "../task.ts";
+import { searchTimeWithin, taskFor } from "../task.ts";
 import { readUpload } from "../upload.ts";
 import { quoted, tidyPath } from "../uploaded-files.ts";
 import { type App, type Context, ERRORS, runCounted, UPLOAD } from "./context.ts";
@@ -30,9 +29,7 @@ export function addPlanRoutes(app: App, context: Context): void {
   };
 
   app.post("/v1/plans", { schema }, async (request, reply) => {
-    const { format, by, timeLimit = Math.min(DEFAULT_TIME_LIMIT, limits.time) } = request.query;
-    if (timeLimit > limits.time)
-      throw new Refusal("bad-request", `timeLimit: this server allows at most ${limits.time}`);
+    const [{ format, by }, timeLimit] = [request.query, searchTimeWithin(limits, request.query.timeLimit)];
     const { text, diagnostics } = await admission.admit(reply, async ({ signal, hold }) => {
       const { files, options } = await taskFor(await readUpload(request, uploadLimits, hold), limits, signal);
       const others = [request.query.with ?? []].flat().map(tidyPath);

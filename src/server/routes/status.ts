@@ -1,10 +1,10 @@
 import { z } from "zod";
 import { version } from "../../../package.json";
-import { FORMAT_NAMES, serverInfoSchema } from "../api.ts";
+import { FORMAT_NAMES, type ServerInfo, serverInfoSchema } from "../api.ts";
 import { Refusal } from "../errors.ts";
 import { type App, type Context, ERRORS } from "./context.ts";
 
-export function addStatusRoutes(app: App, { runner, metrics, limits, uploadLimits }: Context): void {
+export function addStatusRoutes(app: App, { runner, metrics, limits, uploadLimits, runs }: Context): void {
   const config = { isPublic: true };
 
   app.get(
@@ -34,6 +34,9 @@ export function addStatusRoutes(app: App, { runner, metrics, limits, uploadLimit
   app.get(
     "/v1/server",
     { schema: { summary: "The server's version and limits", response: { 200: serverInfoSchema, ...ERRORS } } },
-    async () => ({ version, formats: FORMAT_NAMES, limits, upload: uploadLimits }),
+    async ({ hasRunToken }): Promise<ServerInfo> => ({
+      ...{ version, formats: FORMAT_NAMES, limits, upload: uploadLimits },
+      runs: !runs ? "no-lab" : hasRunToken ? "allowed" : "locked",
+    }),
   );
 }
