@@ -53,6 +53,17 @@ const NO_LABWARE = "#5b6470";
 const TICK_STEPS = [1, 2, 5, 10, 15, 30, 60, 120, 300, 600, 900, 1800, 3600, 7200, 10_800, 21_600, 43_200, 86_400];
 const MOST_TICKS = 10;
 
+/** Gives each name its colour when it is first seen. */
+export class Palette {
+  readonly colours = new Map<string, string>();
+
+  readonly colourOf = (name: string | undefined): string => {
+    const { colours } = this;
+    if (name !== undefined && !colours.has(name)) colours.set(name, COLOURS[colours.size % COLOURS.length]);
+    return (name !== undefined && colours.get(name)) || NO_LABWARE;
+  };
+}
+
 function ticksUpTo(makespan: number): Gantt["ticks"] {
   const step =
     TICK_STEPS.find((seconds) => makespan / seconds <= MOST_TICKS) ??
@@ -82,7 +93,7 @@ const timesOf = ({ start, end }: Pick<Bar, "start" | "end">): string =>
   `${formatDuration(start)} to ${formatDuration(end)}`;
 
 /** Gives each bar the first line that is free, from `firstLane` on, and returns the number of lines. */
-function stack(bars: readonly Bar[], firstLane: number): number {
+export function stack(bars: readonly Pick<Bar, "lane" | "start" | "end">[], firstLane: number): number {
   const ends: number[] = [];
   for (const bar of bars) {
     const free = ends.findIndex((end) => end <= bar.start);
@@ -94,11 +105,7 @@ function stack(bars: readonly Bar[], firstLane: number): number {
 
 export function ganttOf(plan: Plan, view: GanttView): Gantt {
   const nameOf = labwareNamer(plan);
-  const colours = new Map<string, string>();
-  const colourOf = (name: string | undefined): string => {
-    if (name !== undefined && !colours.has(name)) colours.set(name, COLOURS[colours.size % COLOURS.length]);
-    return (name !== undefined && colours.get(name)) || NO_LABWARE;
-  };
+  const { colours, colourOf } = new Palette();
   const rows = new Map<string, Bar[]>(view === "device" ? plan.devices.map(({ name }) => [name, []]) : []);
   const staysOf = new Map<string, Bar[]>();
   for (const { protocol, command, start, end, at, ...stay } of plan.stays) {

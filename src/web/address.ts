@@ -16,6 +16,14 @@ export function takeTokenFromAddress(): boolean {
 
 export const traceInAddress = (): string | undefined => fragment().get("trace") ?? undefined;
 
+export const runInAddress = (): string | undefined => fragment().get("run") ?? undefined;
+
+export const linkToRun = (id: string): string => `#run=${id}`;
+
+/** People paste the whole address as often as the token in it. */
+export const tokenIn = (pasted: string): string =>
+  (new URLSearchParams(pasted.split("#")[1]).get("token") ?? pasted).trim();
+
 export const CREATOR_ADDRESS = "#creator";
 
 export const isCreatorInAddress = (): boolean => fragment().has("creator");

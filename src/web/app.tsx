@@ -1,7 +1,14 @@
-// Which screen is shown: the start, a project, the labware creator, or the request for a token.
+// Which screen is shown: the start, a project, a run, the labware creator, or the request for a token.
 import { useEffect, useErrorBoundary, useRef, useState } from "preact/hooks";
 import type { Protocol } from "../server/api.ts";
-import { DRAFT_ADDRESS, isCreatorInAddress, linkTo, takeTokenFromAddress, traceInAddress } from "./address.ts";
+import {
+  DRAFT_ADDRESS,
+  isCreatorInAddress,
+  linkTo,
+  runInAddress,
+  takeTokenFromAddress,
+  traceInAddress,
+} from "./address.ts";
 import * as client from "./client.ts";
 import { Creator } from "./creator/creator.tsx";
 import { Home } from "./home/home.tsx";
@@ -11,6 +18,7 @@ import { DropTarget } from "./parts/drop-target.tsx";
 import { Alert, Waiting } from "./parts/messages.tsx";
 import { type LocalFiles, readFiles } from "./project/local-files.ts";
 import { type Project, projectOf } from "./project/project.ts";
+import { RunScreen } from "./runs/run-screen.tsx";
 import { Workbench } from "./workbench/workbench.tsx";
 
 interface Opened {
@@ -31,6 +39,7 @@ export function App() {
   const [opened, setOpened] = useState<Opened & { key: number }>();
   const [isOpening, setIsOpening] = useState(traceInAddress() !== undefined);
   const [isCreating, setIsCreating] = useState(isCreatorInAddress());
+  const [run, setRun] = useState(runInAddress());
   const [isLocked, setIsLocked] = useState(false);
   const [failure, setFailure] = useState<string>();
   const now = useRef({ attempt: 0, hasEdits: false, address: linkTo(undefined) }).current;
@@ -59,6 +68,7 @@ export function App() {
   function followAddress(): void {
     const id = traceInAddress();
     setIsCreating(isCreatorInAddress());
+    setRun(runInAddress());
     open(async () => (id ? reopen(id) : undefined));
   }
 
@@ -104,7 +114,8 @@ export function App() {
         />
       )}
       {!opened && !isLocked && isCreating && <Creator />}
-      {!opened && !isLocked && !isCreating && (
+      {!opened && !isLocked && !isCreating && run && <RunScreen id={run} onFailure={setFailure} />}
+      {!opened && !isLocked && !isCreating && !run && (
         <Home onOpen={openFiles} onSample={(name) => openProtocol(() => client.fetchSample(name))} />
       )}
       {isLocked ? <TokenForm onAccepted={unlock} /> : <DropTarget onDrop={openFiles} />}

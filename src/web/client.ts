@@ -1,5 +1,6 @@
 // The server's routes, as the page uses them.
 
+import type { Diagnostic } from "../common/diagnostic.ts";
 import type { Plan } from "../plan/plan.ts";
 import type {
   ErrorAnswer,
@@ -18,6 +19,7 @@ export class Refusal extends Error {
   constructor(
     readonly code: ErrorCode | "offline",
     message: string,
+    readonly diagnostics: Diagnostic[] = [],
   ) {
     super(message);
   }
@@ -28,22 +30,24 @@ export const messageOf = (error: unknown): string => (error instanceof Error ? e
 /** Sent on the window when the server does not take our token. */
 export const LOCKED_OUT = "lpdl-locked-out";
 
-async function request(route: string, init: RequestInit = {}): Promise<Response> {
+/** `candidate` is a token to try in place of ours. */
+export async function request(route: string, init: RequestInit = {}, candidate?: string): Promise<Response> {
   // A header holds only Latin-1, so a token with anything else in it is a wrong one.
-  const token = (recall("token") ?? "").replace(/[^ -~]/g, "?");
+  const token = (candidate ?? recall("token") ?? "").replace(/[^ -~]/g, "?");
   const response = await fetch(`v1/${route}`, { ...init, headers: { authorization: `Bearer ${token}` } }).catch(() => {
     throw new Refusal("offline", "The server does not answer. Is lpdl serve still running?");
   });
   if (response.ok) return response;
-  if (response.status === 401) dispatchEvent(new Event(LOCKED_OUT));
+  if (response.status === 401 && candidate === undefined) dispatchEvent(new Event(LOCKED_OUT));
   const answer: Partial<ErrorAnswer> | null = await response.json().catch(() => null);
   const { code = "internal", message = `The server answered with status ${response.status}.` } = answer?.error ?? {};
-  throw new Refusal(code, message);
+  throw new Refusal(code, message, answer?.error?.diagnostics);
 }
 
-const json = async <Answer>(route: string, init?: RequestInit): Promise<Answer> => (await request(route, init)).json();
+export const json = async <Answer>(route: string, init?: RequestInit): Promise<Answer> =>
+  (await request(route, init)).json();
 
-function upload(files: Files, options: Project["options"], signal?: AbortSignal): RequestInit {
+export function upload(files: Files, options: Project["options"], signal?: AbortSignal): RequestInit {
   const body = new FormData();
   body.append("options", JSON.stringify(options));
   for (const [path, bytes] of files) body.append("file", new Blob([bytes]), path);
@@ -61,6 +65,15 @@ export const fetchTrace = (id: string) => json<Trace>(stored(id));
 export const fetchProtocol = (id: string) => json<Protocol>(`${stored(id)}/protocol`);
 export const deleteTrace = (id: string) => request(stored(id), { method: "DELETE" });
 export const unpack = (files: Files) => json<Protocol>("unpack", upload(files, {}));
+
+export async function isRunToken(candidate: string): Promise<boolean> {
+  try {
+    return ((await (await request("server", {}, candidate)).json()) as ServerInfo).runs === "allowed";
+  } catch (error) {
+    if (error instanceof Refusal && error.code === "unauthorized") return false;
+    throw error;
+  }
+}
 
 export const fetchPlan = ({ files, options }: Project, signal: AbortSignal) =>
   json<Plan>("plans", upload(files, options, signal));

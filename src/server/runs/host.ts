@@ -90,7 +90,7 @@ export class RunHost {
   async resume(id: string): Promise<void> {
     const { lab } = this.summary(id);
     // Devices of the same names in another lab are other instruments, and the samples are not in them.
-    if (trueName(this.watch(id).labFile) !== trueName(this.labFile))
+    if (trueName(this.journal.setup(id).labFile) !== trueName(this.labFile))
       throw new Refusal(
         "wrong-state",
         `the run ${id} began on ${lab}, which is not this server's lab file. lpdl resume ${id} goes on with it`,

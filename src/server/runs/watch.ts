@@ -13,8 +13,6 @@ const EVENTS_PER_TURN = 1000;
 const MOST_DIAGNOSTICS = 100;
 
 export class Watch {
-  /** Absolute. */
-  readonly labFile: string;
   private readonly history = new History();
   private readonly speed: number | undefined;
   private readonly isSimulated: boolean;
@@ -33,8 +31,8 @@ export class Watch {
     private readonly id: string,
   ) {
     const setup = journal.setup(id);
-    const { lab, labFile, devices, speed } = setup;
-    [this.labFile, this.speed, this.discretion] = [labFile, speed, Discretion.of(setup)];
+    const { lab, devices, speed } = setup;
+    [this.speed, this.discretion] = [speed, Discretion.of(setup)];
     const used = lab.devices.filter(({ name }) => devices.length === 0 || devices.includes(name));
     this.isSimulated = used.every((device) => (driverOf(device)?.use ?? "simulator") === "simulator");
   }

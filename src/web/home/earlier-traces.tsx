@@ -5,10 +5,9 @@ import { linkTo } from "../address.ts";
 import { deleteTrace, fetchTraces, messageOf } from "../client.ts";
 import { Button } from "../parts/button.tsx";
 import { Alert, Waiting } from "../parts/messages.tsx";
+import { Moment } from "../parts/moment.tsx";
 import { Verdict } from "../parts/verdict.tsx";
 import { baseName } from "../project/project.ts";
-
-const DATE = new Intl.DateTimeFormat(undefined, { dateStyle: "medium", timeStyle: "short" });
 
 export function EarlierTraces() {
   const [list, setList] = useState<TracePage>();
@@ -46,9 +45,7 @@ export function EarlierTraces() {
               </span>
               <Verdict errors={trace.errors} warnings={trace.warnings} />
               <span class="muted">{counted(trace.commands, "step")}</span>
-              <time class="muted" dateTime={trace.created}>
-                {DATE.format(new Date(trace.created))}
-              </time>
+              <Moment date={trace.created} />
             </a>
             <Button
               look="quiet"

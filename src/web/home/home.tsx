@@ -6,6 +6,7 @@ import { Icon } from "../parts/icon.tsx";
 import { Alert, Waiting } from "../parts/messages.tsx";
 import { useAnswer } from "../parts/use-answer.ts";
 import { type LocalFiles, pickFiles } from "../project/local-files.ts";
+import { RunList } from "../runs/run-list.tsx";
 import { EarlierTraces } from "./earlier-traces.tsx";
 
 interface Props {
@@ -55,6 +56,7 @@ export const Home = ({ onOpen, onSample }: Props) => (
           <Button onClick={() => pickFiles("folder", onOpen)}>Choose a folder</Button>
         </div>
       </div>
+      <RunList />
       <h2>Samples</h2>
       <Samples onSample={onSample} />
       <h2>Earlier traces</h2>

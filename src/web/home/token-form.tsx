@@ -1,4 +1,5 @@
 import { useLayoutEffect, useRef, useState } from "preact/hooks";
+import { tokenIn } from "../address.ts";
 import { fetchServerInfo, messageOf, Refusal } from "../client.ts";
 import { Alert } from "../parts/messages.tsx";
 import { remember } from "../preferences.ts";
@@ -12,8 +13,7 @@ export function TokenForm({ onAccepted }: { onAccepted: () => void }) {
 
   function submit(event: Event): void {
     event.preventDefault();
-    // People paste the whole address as often as the token in it.
-    remember("token", new URLSearchParams(text.split("#")[1]).get("token")?.trim() ?? text.trim());
+    remember("token", tokenIn(text));
     fetchServerInfo().then(onAccepted, (error) => {
       const isWrong = error instanceof Refusal && error.code === "unauthorized";
       setFailure(isWrong ? "That is not this server's token." : messageOf(error));

@@ -6,7 +6,7 @@ interface Props {
   icon?: IconName;
   /** The tooltip, and the name of a button that has only an icon. */
   title?: string;
-  look?: "primary" | "plain" | "quiet";
+  look?: "primary" | "plain" | "quiet" | "danger";
   disabled?: boolean;
   children?: ComponentChildren;
 }

@@ -1,9 +1,8 @@
 import { useLayoutEffect, useRef } from "preact/hooks";
-import type { Bar, Gantt, GanttRow } from "../../plan/gantt.ts";
+import type { Bar } from "../../plan/gantt.ts";
 import { formatDuration } from "../../trace/text/quantities.ts";
 import { printable } from "../../trace/text/style.ts";
 import { useViewport } from "../parts/use-viewport.ts";
-import { isOnSelectedLine, type ViewProps } from "./view.ts";
 
 const [NAME_WIDTH, END_MARGIN, LANE_HEIGHT, ROW_PADDING] = [132, 24, 22, 5];
 const NARROWEST_BAR = 3;
@@ -14,13 +13,20 @@ const SPARE_PIXELS = 200;
 const TICK_SECONDS = [1, 5, 15, 60, 300, 900, 1800, 3600, 7200, 21_600, 43_200];
 const DAY = 86_400;
 
-interface Props extends Omit<ViewProps, "run"> {
-  gantt: Gantt;
+/** `kind` chooses the class that styles it. */
+export type ChartBar = Readonly<Pick<Bar, "lane" | "start" | "end" | "label" | "title" | "colour">> & { kind: string };
+
+interface Props<Drawn> {
+  gantt: { makespan: number; rows: { name: string; lanes: number; bars: Drawn[] }[] };
   /** At 1, the whole plan fits the width. */
   zoom: number;
+  /** Where to draw the line of the present, in a run. */
+  now?: number;
+  isMarked: (bar: Drawn) => boolean;
+  onSelect: (bar: Drawn) => void;
 }
 
-export function GanttChart({ gantt, zoom, selection, onSelect }: Props) {
+export function GanttChart<Drawn extends ChartBar>({ gantt, zoom, now, isMarked, onSelect }: Props<Drawn>) {
   const scroller = useRef<HTMLDivElement>(null);
   const view = useViewport(scroller);
   const width = Math.max(100, view.width - NAME_WIDTH - END_MARGIN) * zoom;
@@ -28,10 +34,11 @@ export function GanttChart({ gantt, zoom, selection, onSelect }: Props) {
   const from = Math.max(0, view.left - SPARE_PIXELS) / scale;
   const to = Math.min(gantt.makespan, (view.left + view.width + SPARE_PIXELS) / scale);
 
-  // Zooming keeps the time at the left edge where it is.
+  // Zooming keeps the time at the left edge where it is, or in a run goes to the present.
   const lastZoom = useRef(zoom);
   useLayoutEffect(() => {
-    scroller.current?.scrollTo({ left: (view.left * zoom) / lastZoom.current });
+    const left = now === undefined ? (view.left * zoom) / lastZoom.current : now * scale - width / zoom / 2;
+    scroller.current?.scrollTo({ left });
     lastZoom.current = zoom;
   }, [zoom]);
 
@@ -41,8 +48,8 @@ export function GanttChart({ gantt, zoom, selection, onSelect }: Props) {
   const ticks = Array.from({ length: Math.floor(to / step) - firstTick + 1 }, (_, index) => (firstTick + index) * step);
 
   /** Of the bars that start on one pixel, only the last can be seen. */
-  function barsInView({ bars }: GanttRow, top: number): [string, Bar][] {
-    const seen = new Map<string, Bar>();
+  function barsInView({ bars }: { bars: Drawn[] }, top: number): [string, Drawn][] {
+    const seen = new Map<string, Drawn>();
     for (const bar of bars) {
       const y = top + bar.lane * LANE_HEIGHT - view.top;
       if (bar.end < from || bar.start > to || y < -SPARE_PIXELS || y > view.height + SPARE_PIXELS) continue;
@@ -51,14 +58,14 @@ export function GanttChart({ gantt, zoom, selection, onSelect }: Props) {
     return [...seen];
   }
 
-  function drawBar([key, { kind, lane, start, end, label, title, colour, command, at }]: [string, Bar]) {
+  function drawBar([key, bar]: [string, Drawn]) {
+    const { kind, lane, start, end, label, title, colour } = bar;
     const length = Math.max(NARROWEST_BAR, (end - start) * scale);
-    const isStay = kind === "stay";
     return (
       <button
         key={key}
         type="button"
-        class={`span is-${kind} ${!isStay && isOnSelectedLine(at, selection) ? "related" : ""}`}
+        class={`span is-${kind} ${isMarked(bar) ? "related" : ""}`}
         style={{
           left: `${start * scale}px`,
           top: `${ROW_PADDING + lane * LANE_HEIGHT}px`,
@@ -67,7 +74,7 @@ export function GanttChart({ gantt, zoom, selection, onSelect }: Props) {
         }}
         title={printable(title)}
         aria-label={printable(title)}
-        onClick={() => onSelect({ at, command })}
+        onClick={() => onSelect(bar)}
       >
         {length >= NARROWEST_LABELLED_BAR && printable(label)}
       </button>
@@ -103,6 +110,7 @@ export function GanttChart({ gantt, zoom, selection, onSelect }: Props) {
       </div>
       <div class="tracks" style={{ height: `${height}px` }}>
         {rows}
+        {now !== undefined && <div class="now" style={{ left: `${NAME_WIDTH + now * scale}px` }} />}
       </div>
     </div>
   );

@@ -9,7 +9,7 @@ import { useAnswer } from "../parts/use-answer.ts";
 import { Zoom } from "../parts/zoom.tsx";
 import { baseName } from "../project/project.ts";
 import { GanttChart } from "./gantt-chart.tsx";
-import type { ViewProps } from "./view.ts";
+import { isOnSelectedLine, type ViewProps } from "./view.ts";
 
 const MOST_ZOOM = 1024;
 /** Beyond this the colours repeat, and a bar's tooltip has to name it. */
@@ -84,7 +84,11 @@ export function Timeline({ run: { project, trace }, selection, onSelect }: ViewP
         <Zoom zoom={zoom} most={MOST_ZOOM} onZoom={setZoom} />
       </div>
       {remarks}
-      <GanttChart {...{ gantt, zoom, selection, onSelect }} />
+      <GanttChart
+        {...{ gantt, zoom }}
+        isMarked={({ kind, at }) => kind !== "stay" && isOnSelectedLine(at, selection)}
+        onSelect={({ at, command }) => onSelect({ at, command })}
+      />
       <p class="footnote key">
         {gantt.legend.slice(0, MOST_KEYS).map(({ name, colour }) => (
           <span key={name} class="swatch" style={{ "--colour": colour }}>

@@ -8,6 +8,7 @@ import { Menu } from "../parts/menu.tsx";
 import { useAnswer } from "../parts/use-answer.ts";
 import { type LocalFiles, pickFiles, saveFile } from "../project/local-files.ts";
 import { baseName } from "../project/project.ts";
+import { RunButton } from "../runs/run-button.tsx";
 import { type ChoiceProps, ProtocolSelect } from "./protocol-choice.tsx";
 
 const FORMATS = new Map([
@@ -45,7 +46,8 @@ function CopyLink({ id }: { id: string }) {
 }
 
 export function Toolbar({ project, run, onChoose, onOpen, onSave, onFailure }: Props) {
-  const formats = useAnswer(fetchServerInfo, []).value?.formats ?? ["json"];
+  const server = useAnswer(fetchServerInfo, []).value;
+  const formats = server?.formats ?? ["json"];
   useEffect(() => {
     const onKeyDown = (event: KeyboardEvent): void => {
       if (event.key !== "s" || !(event.ctrlKey || event.metaKey)) return;
@@ -74,6 +76,7 @@ export function Toolbar({ project, run, onChoose, onOpen, onSave, onFailure }: P
         ]}
       />
       <Menu label="Download" icon="download" disabled={!run} items={formats.map(downloadAs)} />
+      {server && server.runs !== "no-lab" && <RunButton project={project} isTraced={run !== undefined} />}
       {run?.id ? (
         <CopyLink id={run.id} />
       ) : (
