@@ -93,12 +93,16 @@ const timesOf = ({ start, end }: Pick<Bar, "start" | "end">): string =>
   `${formatDuration(start)} to ${formatDuration(end)}`;
 
 /** Gives each bar the first line that is free, from `firstLane` on, and returns the number of lines. */
-export function stack(bars: readonly Pick<Bar, "lane" | "start" | "end">[], firstLane: number): number {
+export function stack<Stacked extends Pick<Bar, "lane" | "start" | "end">>(
+  bars: readonly Stacked[],
+  firstLane: number,
+  endOf = (bar: Stacked) => bar.end,
+): number {
   const ends: number[] = [];
   for (const bar of bars) {
     const free = ends.findIndex((end) => end <= bar.start);
     const lane = free < 0 ? ends.length : free;
-    [ends[lane], bar.lane] = [bar.end, firstLane + lane];
+    [ends[lane], bar.lane] = [endOf(bar), firstLane + lane];
   }
   return ends.length;
 }

@@ -18,13 +18,15 @@ const FLAGS = [
 ];
 
 /** Starts a server and a browser for a suite. Gives a function that opens the printed address as a new user. */
-export function setUpVisits(): (fragment?: string) => Promise<{ page: Page; server: Server }> {
+export function setUpVisits(
+  serve = (rig: Rig) => rig.serve(),
+): (fragment?: string) => Promise<{ page: Page; server: Server }> {
   let rig: Rig;
   let server: Server;
   let browser: Browser;
   beforeAll(async () => {
     rig = new Rig();
-    server = await rig.serve();
+    server = await serve(rig);
     browser = await chromium.launch({ executablePath: CHROMIUM, args: FLAGS });
   });
   afterAll(() => Promise.all([browser?.close(), rig.dismantle()]));

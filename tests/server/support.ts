@@ -35,8 +35,8 @@ export class Rig {
     return mkdtempSync(join(this.root, "store-"));
   }
 
-  start(command: string, args: string[]): Program {
-    const program = new Program(spawn(command, args, { env: { PATH: process.env.PATH } }));
+  start(command: string, args: string[], env: Record<string, string> = {}): Program {
+    const program = new Program(spawn(command, args, { env: { PATH: process.env.PATH, ...env } }));
     this.programs.push(program);
     return program;
   }
@@ -49,6 +49,13 @@ export class Rig {
     const program = this.lpdl("serve", "--port", "0", "--store", this.folder(), "--max-steps", "1e15", ...flags);
     await until(() => new URL(program.lines[0] ?? program.log));
     return new Server(program, new URL(program.lines[0]));
+  }
+
+  /** The server as the holder of its run token sees it. */
+  async serveLab(lab: string, ...flags: string[]): Promise<Server> {
+    const { program } = await this.serve("--lab", lab, "--workers", "1", ...flags);
+    await until(() => new URL(program.lines[1]));
+    return new Server(program, new URL(program.lines[1]));
   }
 
   async dismantle(): Promise<void> {

@@ -30,7 +30,7 @@ const Lab = ({ lab }: { lab: LabInfo }) => (
       <Icon name={hasReal(lab) ? "warning" : "check"} />
       {hasReal(lab)
         ? "This lab is real. Check that the labware is in place and that nobody is in reach of an instrument."
-        : "Every device that has a driver is simulated. Nothing real will move."}
+        : "This lab is simulated. Nothing real will move."}
     </p>
     <dl>
       <dt>Lab</dt>

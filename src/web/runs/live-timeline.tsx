@@ -41,6 +41,9 @@ class StepBar implements ChartBar {
   }
 }
 
+/** An end that is only expected may lap the next step a little, which is no reason for another line. */
+const clearEnd = ({ kind, start, end }: StepBar): number => (kind === "done" ? end : end - (end - start) / 5);
+
 function chartOf({ logbook, planned }: RunView, state: RunState) {
   const [palette, bars, isLive] = [new Palette(), new Map<string, StepBar[]>(), isGoing(state.status)];
   let makespan = state.time;
@@ -57,7 +60,7 @@ function chartOf({ logbook, planned }: RunView, state: RunState) {
     for (const step of planned.timeline)
       if (!logbook.steps.has(step.key)) add(step, "planned", step.start + shift, step.end + shift);
   }
-  const rows = [...bars].map(([name, bars]) => ({ name, bars, lanes: stack(bars, 0) }));
+  const rows = [...bars].map(([name, bars]) => ({ name, bars, lanes: stack(bars, 0, clearEnd) }));
   return { makespan, rows: rows.sort((a, b) => a.name.localeCompare(b.name, "en", { numeric: true })) };
 }
 

@@ -1,5 +1,5 @@
 // One question for the operator.
-import { useId, useState } from "preact/hooks";
+import { useId, useLayoutEffect, useRef, useState } from "preact/hooks";
 import type { Json } from "../../common/json.ts";
 import type { Choice } from "../../run/events.ts";
 import { parseReading } from "../../run/typed-answer.ts";
@@ -48,7 +48,11 @@ interface Props {
 }
 
 export function Prompt({ run, question: { subject, kind, message, choices, value, asked }, onAnswered }: Props) {
-  const id = useId();
+  const [id, form] = [useId(), useRef<HTMLFormElement>(null)];
+  // It does not take the focus, since a key that was meant for something else would then answer it.
+  useLayoutEffect(() => {
+    form.current?.scrollIntoView({ block: "nearest" });
+  }, []);
   const [text, setText] = useState("");
   const [isSent, setIsSent] = useState(false);
   const [failure, setFailure] = useState<string>();
@@ -74,7 +78,7 @@ export function Prompt({ run, question: { subject, kind, message, choices, value
   }
 
   return (
-    <form class="prompt" aria-labelledby={`${id}-title`} onSubmit={submit}>
+    <form ref={form} class="prompt" aria-labelledby={`${id}-title`} onSubmit={submit}>
       <div role="alert">
         <h2 id={`${id}-title`}>
           <Icon name="warning" />
@@ -99,7 +103,8 @@ export function Prompt({ run, question: { subject, kind, message, choices, value
           </span>
         </div>
       )}
-      <div class="choices">
+      {/* The second click of a double click could land on the next question. */}
+      <div class="choices" onClickCapture={(event) => event.detail > 1 && event.stopPropagation()}>
         {choices.map((choice) => (
           <Button
             key={choice}
