@@ -1,5 +1,5 @@
 import type { Params } from "../../../lab/records.ts";
-import { PyFloat, PyList, PyObject, type Value } from "../../../python/core/index.ts";
+import { PyFloat, PyList, PyObject, type Value, valueError } from "../../../python/core/index.ts";
 import { apiType } from "../define-api.ts";
 import { refusal } from "../errors.ts";
 import type { Labware } from "../labware/labware.ts";
@@ -11,6 +11,7 @@ import { Shadow } from "./shadow.ts";
 export type MountName = "left" | "right";
 
 export const FULL_SPEED = 400;
+const LONGEST_STEP = 1e9;
 
 /** An InstrumentContext. It holds what the robot believes; its `shadow` holds what we take to be so. */
 export class Instrument extends PyObject {
@@ -89,6 +90,7 @@ export class Instrument extends PyObject {
   }
 
   perform(action: string, params: Params, seconds: number, labware?: Labware, units?: Record<string, string>): void {
+    if (!(seconds < LONGEST_STEP)) throw valueError(`a distance, speed or rate of this ${action} is out of all range`);
     this.robot.perform(action, Object.assign({ mount: this.mount }, params), seconds, {
       labware: labware && [labware],
       units,

@@ -20,7 +20,7 @@ import {
   travelTo,
   wellParams,
 } from "./motion.ts";
-import { probe, requireProbed } from "./probing.ts";
+import { checkMeniscus, probe } from "./probing.ts";
 import { SECONDS } from "./travel.ts";
 
 /** A volume that was left out is `undefined`. */
@@ -68,7 +68,7 @@ function workAt(
 ): void {
   const well = place instanceof Location ? place.well : undefined;
   if (place instanceof Location && well) {
-    if (place.isMeniscus) requireProbed(self, well);
+    if (place.isMeniscus) checkMeniscus(self, action, well);
     const travel = travelTo(self, place);
     const [params, seconds, units] = step(well, heightIn(well, place));
     noteLocation(self, place);

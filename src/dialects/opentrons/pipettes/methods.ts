@@ -1,5 +1,5 @@
 // The methods of an InstrumentContext.
-import { None, type Value, variadicMethod } from "../../../python/core/index.ts";
+import { call, floatType, None, type Value, variadicMethod } from "../../../python/core/index.ts";
 import { isAbsent, numberOf, resolved } from "../arguments.ts";
 import { action, defineApi } from "../define-api.ts";
 import { refusal } from "../errors.ts";
@@ -39,16 +39,27 @@ const compound = (mode: Mode) =>
 const numberIfGiven = (value: Value | undefined, role: string): number | undefined =>
   isAbsent(value) ? undefined : numberOf(value, role);
 
+/** The protocol engine reads a number out of text, as it comes from a CSV file. */
+const parsed = ({ robot }: Instrument, verb: "aspirating" | "dispensing", volume: Value | undefined) =>
+  typeof volume === "string" && robot.has(`${verb} a volume that is given as text`)
+    ? call(floatType, [volume])
+    : volume;
+
 defineApi<Instrument>(instrumentType, {
   "aspirate(volume?, location?, rate?)": step((self, volume, place, rate) =>
-    aspirate(self, strokeOf(volume, rate), placeFor(self, "aspirate", place)),
+    aspirate(self, strokeOf(parsed(self, "aspirating", volume), rate), placeFor(self, "aspirate", place)),
   ),
   "dispense(volume?, location?, rate?, push_out?)": step((self, volume, place, rate, pushOut) =>
-    dispense(self, strokeOf(volume, rate), placeFor(self, "dispense", place), numberIfGiven(pushOut, "push_out")),
+    dispense(
+      self,
+      strokeOf(parsed(self, "dispensing", volume), rate),
+      placeFor(self, "dispense", place),
+      numberIfGiven(pushOut, "push_out"),
+    ),
   ),
   "mix(repetitions?, volume?, location?, rate?)": step(
     (self, repetitions = 1, volume?: Value, place?: Value, rate?: Value) =>
-      mix(self, resolved(repetitions), strokeOf(volume, rate), place),
+      mix(self, resolved(repetitions), strokeOf(parsed(self, "dispensing", volume), rate), place),
   ),
   "blow_out(location?)": step((self, place) => blowOut(self, placeFor(self, "blow_out", place))),
   "touch_tip(location?, radius?, v_offset?, speed?)": step((self, place, radius, depth, speed) =>
@@ -61,7 +72,7 @@ defineApi<Instrument>(instrumentType, {
     ),
   ),
   "air_gap(volume?, height?)": step((self, volume, height) =>
-    airGap(self, strokeOf(volume), numberIfGiven(height, "height")),
+    airGap(self, strokeOf(parsed(self, "aspirating", volume)), numberIfGiven(height, "height")),
   ),
   "pick_up_tip(location?, presses?, increment?, prep_after?)": step(pickUpTip),
   "drop_tip(location?, home_after?)": step(dropTip),

@@ -2,7 +2,7 @@
 import { tidy, type Vector } from "../../../lab/geometry/definition.ts";
 import { NOZZLE_PITCH, nozzleName } from "../../../lab/geometry/nozzles.ts";
 import type { Params } from "../../../lab/records.ts";
-import { isTrue, pyError, typeError, typeName, type Value, valueError } from "../../../python/core/index.ts";
+import { isTrue, pyError, repr, typeError, typeName, type Value, valueError } from "../../../python/core/index.ts";
 import { isAbsent, numberOf } from "../arguments.ts";
 import { Disposal } from "../deck/disposal.ts";
 import { checkPipetteMove } from "../deck/pipette-moves.ts";
@@ -134,9 +134,13 @@ function routeParams({ speed }: Instrument, route: Route = {}): Params {
 
 const SPEED_UNITS = { speed: "mm/s" };
 
+export const onlyForDispensing = (): Value =>
+  refusal("OperationLocationNotInWellError", "at this API level, a robot can only dispense at a well's meniscus()");
+
 /** A move as a command of its own. */
 export function moveTo(self: Instrument, location: Location, route?: Route): void {
   const { well, point } = location;
+  if (location.isMeniscus) throw onlyForDispensing();
   const seconds = travelTo(self, location, route, false);
   noteLocation(self, location);
   const place = well ? wellParams(well, location) : { coordinates: offsetOf(point.x, point.y, point.z) };
@@ -164,9 +168,15 @@ export function moveToDisposal(self: Instrument, disposal: Disposal, route?: Rou
   }
 }
 
-export function positive(value: Value, role: string): number {
+export function finite(value: Value, role: string): number {
   const number = numberOf(value, role);
-  if (number > 0 && Number.isFinite(number)) return number;
+  if (Number.isFinite(number)) return number;
+  throw valueError(`${role} cannot be ${repr(value)}`);
+}
+
+export function positive(value: Value, role: string): number {
+  const number = finite(value, role);
+  if (number > 0) return number;
   throw valueError(`${role} must be more than 0, not ${number}`);
 }
 
@@ -175,7 +185,7 @@ export function moveAsAsked(self: Instrument, ...[place, isDirect, leastHeight, 
     throw notAPlace("move_to", "a location, such as well.top()", place);
   const route = {
     isDirect: isDirect !== undefined && isTrue(isDirect),
-    leastHeight: isAbsent(leastHeight) ? undefined : numberOf(leastHeight, "minimum_z_height"),
+    leastHeight: isAbsent(leastHeight) ? undefined : finite(leastHeight, "minimum_z_height"),
     speed: isAbsent(speed) || !isTrue(speed) ? undefined : positive(speed, "speed"),
   };
   if (isLogged === undefined || isTrue(isLogged)) self.robot.log(`Moving to ${place.text}`);

@@ -17,7 +17,7 @@ import {
   unsupported,
   type Value,
 } from "../../../python/core/index.ts";
-import { isAbsent, numberOf } from "../arguments.ts";
+import { isAbsent } from "../arguments.ts";
 import { setRailLights } from "../context.ts";
 import { refusal } from "../errors.ts";
 import { asWell } from "../labware/well.ts";
@@ -25,6 +25,7 @@ import { Mount } from "../names.ts";
 import { contextType, type Robot } from "../robot.ts";
 import { type Instrument, instrumentType, Mounts } from "./instrument.ts";
 import { mountNamed } from "./load.ts";
+import { finite } from "./motion.ts";
 
 const KNOWN = "Of the private API it has is_simulator, the lights, a pipette's mount and its pick_up_current";
 const lacks = (name: string) => unsupported(`${name}, which is private to the Opentrons software. ${KNOWN}`);
@@ -57,7 +58,7 @@ const mountOf = ({ mount }: Instrument): Value => (mount === "left" ? Mount.LEFT
 function configure(pipette: Instrument, name: Value, value: Value): void {
   if (str(name) !== "pick_up_current") throw lacks(`the pipette setting '${str(name)}'`);
   // One release took a current for each number of tips.
-  const current = numberOf(
+  const current = finite(
     value instanceof PyDict ? (value.get(pipette.layout.active.length) ?? None) : value,
     "pick_up_current",
   );
@@ -142,7 +143,10 @@ defineProperties<Instrument>(instrumentType, {
     },
   ],
 });
-refuseOthers(contextType, "_api_version _broker _commands _core_map _instruments _robot _fixed_trash _params broker");
+refuseOthers(
+  contextType,
+  "_api_version _broker _commands _core_map _instruments _robot _fixed_trash _params broker robot",
+);
 refuseOthers(
   instrumentType,
   "_api_version _broker _ctx _protocol_core _starting_tip _user_specified_trash _well_bottom_clearances broker",

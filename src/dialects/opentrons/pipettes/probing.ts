@@ -4,7 +4,7 @@ import { refusal } from "../errors.ts";
 import type { Well } from "../labware/well.ts";
 import { doubt } from "./doubts.ts";
 import type { Instrument } from "./instrument.ts";
-import { noteLocation, travelTo, wellParams } from "./motion.ts";
+import { noteLocation, onlyForDispensing, travelTo, wellParams } from "./motion.ts";
 import { SECONDS } from "./travel.ts";
 
 /** mm above the well. */
@@ -38,7 +38,9 @@ export function measureHeight(self: Instrument, well: Well): Value {
   return new PyFloat(depth);
 }
 
-export function requireProbed({ robot }: Instrument, well: Well): void {
+/** To follow a falling surface the robot needs the well's inner shape, which no labware has at these levels. */
+export function checkMeniscus({ robot }: Instrument, action: string, well: Well): void {
+  if (action !== "dispense") throw onlyForDispensing();
   if (robot.part(Probed).wells.has(well)) return;
   const message = `the meniscus of ${well.logName} is not known; call require_liquid_presence() on it first`;
   throw refusal("LiquidHeightUnknownError", message);

@@ -9,7 +9,7 @@ import { asWell, type Well } from "../labware/well.ts";
 import { Location } from "../location.ts";
 import { doubt } from "./doubts.ts";
 import type { Instrument } from "./instrument.ts";
-import { moveToDisposal, notAPlace, noteLocation, travelTo, wellParams } from "./motion.ts";
+import { finite, moveToDisposal, notAPlace, noteLocation, onlyForDispensing, travelTo, wellParams } from "./motion.ts";
 import { nextTip, racksIn, tipsOf } from "./tip-racks.ts";
 import { SECONDS } from "./travel.ts";
 
@@ -18,7 +18,7 @@ const EARLY_DROP_HEIGHT = 10;
 const STANDARD_TIPS = [10, 20, 50, 200, 300, 1000];
 
 export function checkRack({ model, title }: Instrument, rack: Labware): void {
-  if (!rack.isTipRack) throw valueError(`${rack.title} is not a tip rack`);
+  if (!rack.isTipRack || rack.wells.length === 0) throw valueError(`${rack.title} is not a tip rack`);
   const { capacity } = rack.definition.wells[0];
   if (rack.definition.namespace === "opentrons" && !model.tipVolumes.includes(capacity))
     doubt("labware", `the ${capacity} µL tips of ${rack.title} are not made for ${title}`);
@@ -78,7 +78,7 @@ export function pickUpTip(self: Instrument, ...[place, presses, increment, prime
   const params = wellParams(well, location);
   const pressCount = isAbsent(presses) ? model.presses : Math.max(0, numberOf(presses, "presses"));
   if (pressCount !== model.presses) params.presses = pressCount;
-  if (!isAbsent(increment)) params.increment = numberOf(increment, "increment");
+  if (!isAbsent(increment)) params.increment = finite(increment, "increment");
   if (self.pickUpCurrent !== undefined) params.pick_up_current = self.pickUpCurrent;
   const travel = travelTo(self, location);
   if (self.hasTip) {
@@ -156,6 +156,7 @@ export function dropTip(self: Instrument, given?: Value, homeAfter?: Value): voi
       "tips cannot go back into a rack with a partial nozzle layout; drop them in the trash",
     );
   const location = place instanceof Location ? place : usualDropPoint(self, well);
+  if (location.isMeniscus) throw onlyForDispensing();
   const travel = travelTo(self, location);
   const params = { ...wellParams(well, location), ...homing };
   if (isAbsent(given) && robot.has("spreading tips over the trash")) params.alternate_drop_location = true;
