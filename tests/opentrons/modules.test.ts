@@ -72,6 +72,14 @@ test.each([
   expect(commandsNamed(await accepted(`OT-2 ${level}`, steps), "engage")[0].params.height).toBe(height);
 });
 
+test("a module may be set in a thread that is joined at once, and in no other", async () => {
+  const start =
+    "import threading; t = threading.Thread(target=p.load_module('tempdeck', 1).set_temperature, args=[4]); t.start()";
+  const result = await accepted("OT-2 2.13", `${start}; t.join(600); assert not t.is_alive()`);
+  expect(commandsNamed(result, "set_target_temperature")[0].params.celsius).toBe(4);
+  await expectRefusal("OT-2 2.13", start, /what this thread does/);
+});
+
 describe("the estimate", () => {
   test("a wait lasts only as long as the ramp has yet to run", async () => {
     const waitAfter = async (seconds: number): Promise<number> => {

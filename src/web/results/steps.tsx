@@ -1,6 +1,7 @@
 import { useMemo, useState } from "preact/hooks";
 import type { Command, Decision } from "../../lab/records.ts";
 import { formatDuration, formatParams } from "../../trace/text/quantities.ts";
+import { shortAction } from "../../trace/text/robot-params.ts";
 import { counted, printable } from "../../trace/text/style.ts";
 import { describeConstraint, describeDecision, groupBy } from "../../trace/text/trace.ts";
 import type { Trace } from "../../trace/trace.ts";
@@ -45,7 +46,7 @@ function columnsOf(trace: Trace): string {
   };
   return [
     `${String(trace.commands.length).length + 0.5}ch`,
-    fit(({ action }) => action, 4, 18),
+    fit(shortAction, 4, 24),
     fit(({ device }) => device, 6, 15),
     fit(({ labware }) => labware.join(", "), 7, 15),
     "minmax(0, 1fr)",
@@ -117,7 +118,7 @@ export function Steps(props: ViewProps) {
     isStep(row)
       ? [
           String(row.id),
-          ...[row.action, row.device, row.labware.join(", ")].map(printable),
+          ...[shortAction(row), row.device, row.labware.join(", ")].map(printable),
           printable([formatParams(row), ...timingOf(row)].filter(Boolean).join(", ")),
           durationOf(row),
           lineOf(row.at, trace),

@@ -1,6 +1,7 @@
 // `threading`, for the one thing that published protocols use it for: blinking the lights while they wait for someone.
 // A run has one thread. So a thread must be seen to do nothing but switch lights, and then it matters to no step when
-// it runs: it runs when it is joined, by which time it has been told to stop.
+// it runs: it runs when it is joined, by which time it has been told to stop. A thread that is joined as soon as
+// it is started, to put a timeout on a call, may do anything, since nothing else runs meanwhile.
 import {
   asFloat,
   builtinType,
@@ -15,6 +16,7 @@ import {
   PyFloat,
   PyFunction,
   PyObject,
+  protocolFrame,
   pyError,
   str,
   unsupported,
@@ -22,7 +24,7 @@ import {
 } from "../../../python/core/index.ts";
 import { importer } from "../../../python/imports/importer.ts";
 import type { Node } from "../../../syntax/ast.ts";
-import { outerChildren } from "../../../syntax/walk.ts";
+import { innerChildren, outerChildren, pathTo } from "../../../syntax/walk.ts";
 
 const HARMLESS_CALLS = new Set(["set_lights", "set_rail_lights", "sleep", "wait", "is_set", "is_simulating", "range"]);
 const HARMLESS_SYNTAX = new Set(
@@ -41,6 +43,25 @@ function onlyBlinks(node: Node | undefined): boolean {
     isHarmless = name.kind === "Name" && HARMLESS_CALLS.has(name.id);
   }
   return isHarmless && outerChildren(node).every(onlyBlinks);
+}
+
+/** The variable whose method is called, if the statement is no more than that. */
+function receiverOf(statement: Node | undefined, method: string): string | undefined {
+  if (statement?.kind !== "Expression" || statement.value.kind !== "Call") return undefined;
+  const { callee } = statement.value;
+  return callee.kind === "Attribute" && callee.name.id === method && callee.object.kind === "Name"
+    ? callee.object.id
+    : undefined;
+}
+
+function isJoinedAtOnce(): boolean {
+  const frame = protocolFrame();
+  const path = frame ? pathTo(frame.fn.code.scope.node, frame.at) : [];
+  const at = path.findLastIndex(({ kind }) => kind === "Expression");
+  const name = receiverOf(path[at], "start");
+  if (name === undefined) return false;
+  const siblings = [...outerChildren(path[at - 1]), ...innerChildren(path[at - 1])];
+  return receiverOf(siblings[siblings.indexOf(path[at]) + 1], "join") === name;
 }
 
 export const WHAT_THREADS_MAY_DO =
@@ -78,7 +99,8 @@ function defineThread(): Value {
     "start()": (self) => {
       if (self.state !== "new") throw pyError("RuntimeError", "threads can only be started once");
       const node = self.target instanceof PyFunction ? self.target.code.scope.node : undefined;
-      if (node?.kind !== "FunctionDef" || !node.body.every(onlyBlinks)) throw refuse("what this thread does");
+      if (!isJoinedAtOnce() && (node?.kind !== "FunctionDef" || !node.body.every(onlyBlinks)))
+        throw refuse("what this thread does");
       self.state = "started";
       return None;
     },
