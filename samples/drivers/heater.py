@@ -13,7 +13,7 @@ block = {"celsius": AMBIENT}  # Where a vendor's library would be.
 def connect(request: Request) -> dict[str, Any]:
     """Change nothing here: a resumed run connects in the middle of its work."""
     return {
-        "identity": {"model": "Make-believe heater", "serial": request["options"].get("serial")},
+        "identity": {"model": "Make-believe heater", "serial": request["options"].get("serial", "none")},
         "actions": {"heat": ["temperature"], "read_temperature": []},
         "methods": ["make_safe"],
     }
