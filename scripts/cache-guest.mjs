@@ -80,6 +80,9 @@ function warmUpWith(source) {
 }
 
 warmUpWith(WARM_UP);
-for (const file of ["samples/opentrons_pcr_setup.py", "benchmarks/programs/opentrons/bead_cleanup.py"])
+for (const file of [
+  "samples/opentrons_pcr_setup.py",
+  ...["bead_cleanup", "cherry_picking"].map((name) => `benchmarks/programs/opentrons/${name}.py`),
+])
   warmUpWith(readFileSync(file));
 for (const [number, part] of parts.entries()) writeFileSync(`dist/guest/${number}.cache`, part.createCachedData());
