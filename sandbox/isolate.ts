@@ -20,8 +20,9 @@ export class Guest {
     private readonly ivm: IsolatedVm,
     readonly memoryLimit: number,
   ) {
-    // After such an error V8 cannot go on. The pool sees the exit, and answers for the job.
-    this.isolate = new ivm.Isolate({ memoryLimit: heapCap(memoryLimit), onCatastrophicError: () => process.abort() });
+    // No `onCatastrophicError`: it would wait for the event loop, which our calls block. Without one, isolated-vm
+    // prints its heap's figures and aborts when V8 cannot go on, and the pool answers for the job.
+    this.isolate = new ivm.Isolate({ memoryLimit: heapCap(memoryLimit) });
     this.context = this.isolate.createContextSync();
     this.load(0);
   }

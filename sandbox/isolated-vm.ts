@@ -26,7 +26,7 @@ export interface Isolate {
 }
 
 export interface IsolatedVm {
-  Isolate: new (options: { memoryLimit: number; onCatastrophicError: (message: string) => void }) => Isolate;
+  Isolate: new (options: { memoryLimit: number }) => Isolate;
   Callback: new (run: (...args: never[]) => unknown) => unknown;
   ExternalCopy: new (value: ArrayBuffer) => unknown;
 }
