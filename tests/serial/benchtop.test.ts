@@ -68,6 +68,24 @@ describe.skipIf(!SOCAT)("a BioShake", () => {
     expect(await faultOf(driver.release?.(1, NEVER))).toBe("none: the clamp cannot open until the shaker has stopped");
   });
 
+  test("connects although its version repeats its description", async () => {
+    const fake = bioShake();
+    fake.next("getVersion", "Q.MTP-BIOSHAKE 3000-T elm v1.8.00\r\n");
+    expect((await connected(bioShakeDriver, fake)).identity.firmware).toMatch(/v1\.8\.00$/);
+  });
+
+  test("is not switched on again while it speeds up, and may answer a stop only when it is home", async () => {
+    const { fake, run } = await connected(bioShakeDriver, bioShake(), IMPATIENT);
+    await run("start_shaking", { frequency: 500 });
+    fake.next("getShakeState", "5\r\n");
+    fake.next("shakeOn", "e\r\n");
+    await run("start_shaking", { frequency: 500 });
+    fake.next("shakeOff", () => void setTimeout(() => fake.say("ok\r\n"), 300));
+    fake.next("getShakeState", "3\r\n");
+    await run("stop_shaking");
+    expect(without(/^(get|set)/, fake.commands())).toEqual(["shakeOn", "shakeOff"]);
+  });
+
   test("does not read a number whose first digit may have been lost to noise", async () => {
     const { fake, run } = await connected(bioShakeDriver, bioShake(), IMPATIENT);
     fake.next("getTempActual", "\xb25.0\r\n");

@@ -51,7 +51,7 @@ export function thermocyclerModule(generation: 1 | 2) {
     const [code] = command.split(" ");
     if (code === "M104") [block.target, hold] = [valueIn(command, "S"), valueIn(command, "H") || 0];
     if (code === "M140") lidHeat.target = valueIn(command, "S");
-    if (code === "M14" || code === "M18") block.target = undefined;
+    if (code === "M14" || code === "M18" || (generation === 2 && block.target === 0)) block.target = undefined;
     if (code === "M126" || code === "M127") lid = code === "M126" ? "open" : "closed";
     const data: Record<string, () => string> = {
       M115: () => (generation === 1 ? "serial:TC1 model:v02 version:v1.1.0" : "FW:v1.1.1 HW:Gen2 SerialNo:TC2"),

@@ -32,6 +32,14 @@ describe.skipIf(!SOCAT)("the Temperature Module", () => {
     );
   });
 
+  test("reports that the module has overheated, which it says unasked", async () => {
+    const { fake, run } = await connected(temperature, temperatureModule());
+    fake.next("M105", `Temperature module overheated! Deactivating.\r\n${acknowledged("T:none C:99.4")}`);
+    expect(await faultOf(run("set_temperature", { temperature: 95 }))).toBe(
+      "unknown: the instrument reports 'Temperature module overheated! Deactivating.'",
+    );
+  });
+
   test("a clamped target is a fault, and so is one that is never reached", async () => {
     const { fake, run } = await connected(temperature, temperatureModule(), { heating_timeout: 2 });
     fake.next("M104 S-9", acknowledged("Target temperature too low, setting to 4"));
@@ -129,8 +137,15 @@ describe.skipIf(!SOCAT).each([1, 2] as const)("the GEN%i Thermocycler", (generat
     const cycle = ["M104 S95 H1 V25", "M104 S55 H2 V25", "M104 S72 H3 V25"];
     const end = ["M104 S72 H5 V25", "M104 S4", "M108", "M126"];
     expect(without(POLLS, fake.commands())).toEqual(["M127", "M140 S105", ...cycle, ...cycle, ...end]);
-    // The lid, the stages, and ten steady readings of the block.
-    expect(clock.now()).toBe(1 + 2 * 6 + 5 + 10);
+    // The lid, the stages, and ten steady readings of the block. A GEN1 says a second early that a stage is over.
+    expect(clock.now()).toBe(1 + 2 * 6 + 5 + 10 + (generation === 1 ? 7 : 0));
+  });
+
+  test("cools to 0 °C, which a GEN2 would take to mean off", async () => {
+    const { run } = await connected(thermocycler, thermocyclerModule(generation), { heating_timeout: 20 });
+    await run("incubate", { temperature: 0, duration: 20 });
+    await run("set_temperature", { temperature: 0 });
+    expect(await run("read_temperature")).toBeCloseTo(0, 1);
   });
 
   test("does not leave the block hot when a PCR fails", async () => {

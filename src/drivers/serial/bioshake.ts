@@ -9,7 +9,13 @@ import { fault, type Session } from "./transport/session.ts";
 import { quoted, type Request } from "./transport/wire.ts";
 
 const SETTINGS = portSettings().extend(HEATING_SETTINGS);
-const SHAKER = { running: 0, home: 3 };
+const HOME = 3;
+/** The states of a shaker that is on: running, speeding up, and slowing to a lower speed. */
+const SHAKING = [0, 5, 6];
+/** Some firmware answers `shakeOff` only when the platform is home. */
+const HOMING_SECONDS = 10;
+/** Some firmware gives its version after the same words, which must not count as this reply. */
+const DESCRIPTION = /(Q\.MTP|BioShake|ColdPlate|HeatPlate)(?!.* v\d)/i;
 const CLAMP = { locked: 1, unlocked: 3, faulty: 9 };
 const CLAMP_SECONDS = 5;
 /** The platform must come to rest at home before the clamp may move. */
@@ -53,8 +59,9 @@ const ifFitted = <T>({ read, ...rest }: Request<T>): Request<T | null> => ({
 });
 
 /** For a stop, which is refused if there is nothing to stop. The state then tells. */
-const stopOrder = (text: string): Request => ({
+const stopOrder = (text: string, takes?: number): Request => ({
   text,
+  takes,
   read: (reply) => reply === "ok" || reply === "e" || isUnknown(reply) || undefined,
 });
 
@@ -73,17 +80,17 @@ const motor: Control = {
   async start(session, target) {
     const state = await session.ask(gauge("getShakeState"));
     await order(session, `setShakeTargetSpeed${target}`);
-    if (state !== SHAKER.running) await order(session, "shakeOn");
+    if (!SHAKING.includes(state)) await order(session, "shakeOn");
   },
   async measure(session) {
     const actual = await session.ask(gauge("getShakeActualSpeed"));
     return { actual, isOn: actual > 0 };
   },
   async stop(session) {
-    await session.tell(stopOrder("shakeOff"));
+    await session.tell(stopOrder("shakeOff", HOMING_SECONDS));
     await session.waitUntil(MOTOR_PATIENCE, async () => {
       const state = await session.ask(ifFitted(gauge("getShakeState")));
-      return state === SHAKER.home || state === null ? undefined : `the shaker is not home, but in state ${state}`;
+      return state === HOME || state === null ? undefined : `the shaker is not home, but in state ${state}`;
     });
   },
 };
@@ -91,7 +98,7 @@ const motor: Control = {
 async function moveClamp(session: Session, text: string, wanted: number): Promise<void> {
   if ((await session.ask(gauge("getElmState"))) === wanted) return;
   if (wanted === CLAMP.unlocked) {
-    if ((await session.ask(gauge("getShakeState"))) !== SHAKER.home)
+    if ((await session.ask(gauge("getShakeState"))) !== HOME)
       throw fault("the clamp cannot open until the shaker has stopped");
     await session.sleep(REST_SECONDS);
   }
@@ -142,7 +149,7 @@ const bioShake: DriverFactory = (given, context) => {
   return driverFor(
     {
       ...heaterShaker({ heater, motor, latch }),
-      dialect: { ending: "\r", probe: { text: "getDescription", reply: /Q\.MTP|BioShake|ColdPlate|HeatPlate/i } },
+      dialect: { ending: "\r", probe: { text: "getDescription", reply: DESCRIPTION } },
       identify: async (session, model) => ({
         model,
         serial_number: await session.ask(ifFitted(words("getSerial"))),

@@ -24,6 +24,12 @@ const LID = { min: 37, max: 110, unit: "°C" };
 const TOLERANCE = 0.3;
 /** The block overshoots, so it has only arrived after this many readings in a row are near the target. */
 const STEADY_READINGS = 10;
+/** A GEN2 takes a target of 0 °C to mean "off". */
+const COLDEST_TARGET = 0.01;
+/** A GEN1 rounds down the seconds that are left, so it says 0 up to a second early. */
+const GEN1_LAST_SECOND = 1;
+
+const targetOf = (celsius: number): string => `S${written(Math.max(celsius, COLDEST_TARGET), 2)}`;
 
 const STAGE_TIME = amount({ min: 1, unit: "s", whole: true });
 const PCR = {
@@ -58,7 +64,7 @@ const thermocyclerModule: DriverFactory = (given, context) => {
     range,
     tolerance: TOLERANCE,
     patience,
-    start: (session, target) => session.tell(order(`${set} S${written(target, 2)}`)),
+    start: (session, target) => session.tell(order(`${set} ${targetOf(target)}`)),
     measure: (session) => session.ask(gauge(get)),
     stop: (session) => session.tell(order(off)),
   });
@@ -70,13 +76,14 @@ const thermocyclerModule: DriverFactory = (given, context) => {
   async function stage(session: Session, target: number, seconds: number | undefined, volume?: number): Promise<void> {
     if (seconds === undefined) return;
     const sample = volume === undefined ? "" : ` V${written(volume, 1)}`;
-    await session.tell(order(`M104 S${written(target, 2)} H${seconds}${sample}`));
+    await session.tell(order(`M104 ${targetOf(target)} H${seconds}${sample}`));
     await session.waitUntil(patience + seconds, async () => {
       const { actual, isOn, fields } = await session.ask(gauge("M105"));
       if (!isOn) throw fault("the block has switched itself off");
       const left = numberIn(fields.get("H"));
       return left === 0 ? undefined : `the block is at ${actual} °C, and has not held ${target} °C for ${seconds} s`;
     });
+    if (!isGen2) await session.sleep(GEN1_LAST_SECOND);
   }
 
   const runPcr = action(PCR, (session, pcr) =>

@@ -32,7 +32,7 @@ export const gcode = (ending: string): Dialect => ({
   ending: ` ${ending}`,
   probe: { text: "M115", reply: /\b(serial|SerialNo):/ },
   gatherer,
-  alarm: /^async ERR|^Error:/,
+  alarm: /^async ERR|^Error:|^Temperature module overheated/,
 });
 
 export type Fields = ReadonlyMap<string, string>;
