@@ -97,7 +97,10 @@ export class Store {
 
   /** Whether there was such a trace. */
   delete(id: string): boolean {
-    return this.database.sql("DELETE FROM traces WHERE id = ?").run(id).changes > 0;
+    if (this.database.sql("DELETE FROM traces WHERE id = ?").run(id).changes === 0) return false;
+    // SQLite overwrites what is deleted only in a new copy of each page. The old copies go with its log.
+    this.database.sql("PRAGMA wal_checkpoint(TRUNCATE)").get();
+    return true;
   }
 
   close(): void {

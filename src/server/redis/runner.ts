@@ -85,7 +85,8 @@ export class RedisRunner implements Runner {
   private async checkProspects(id: string): Promise<void> {
     if (await this.redis.exists(outcomeKey(id))) return this.pending.get(id)?.();
     if (!(await this.redis.exists(taskKey(id)))) throw new Error("it waited too long, or Redis lost it");
-    if ((await this.queue.getWorkersCount()) === 0)
+    // Counting needs CLIENT LIST, which a Redis with access rules may deny. That says nothing about the workers.
+    if ((await this.queue.getWorkersCount().catch(() => undefined)) === 0)
       throw new Error("no worker of this version is connected. Start one with lpdl worker --redis URL");
   }
 }
