@@ -164,4 +164,5 @@ test.each([
   ],
   ["Flex 2.20 flex_1channel_50", `${UP}.aspirate(9, A1).require_liquid_presence(A1)`, /only with an empty tip/],
   ["Flex 2.21 flex_1channel_50", `${UP}.aspirate(9, A1).dispense(9, A2.meniscus())`, /meniscus of A2 .* is not known/],
+  ["Flex 2.20 flex_96channel_1000", "pip.configure_nozzle_layout(ROW, 'A12')", /needs start= 'A1' or 'H1'/],
 ])("%s refuses %s", expectPipettingRefusal);

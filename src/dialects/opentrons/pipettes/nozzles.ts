@@ -18,13 +18,19 @@ publish(STYLES);
 
 const CHANNELS_NEEDED: Record<string, number | undefined> = { COLUMN: 96, ROW: 96, PARTIAL_COLUMN: 8 };
 
+/** A robot takes a COLUMN or a ROW from its other end too, but then uses a single nozzle without a word. */
+const STARTS: Record<string, string[] | undefined> = {
+  COLUMN: ["A1", "A12"],
+  ROW: ["A1", "H1"],
+  PARTIAL_COLUMN: ["H1"],
+};
+
 /** The primary nozzle, and the one at the other corner of the rectangle in use. */
 function cornersOf({ model, title }: Instrument, style: string, given: Value, end: Value): [string, string] {
   const needed = CHANNELS_NEEDED[style] ?? model.channels;
   if (needed !== model.channels) throw valueError(`the ${style} layout needs a pipette with ${needed} channels`);
   const start = str(given);
-  const choices =
-    style === "PARTIAL_COLUMN" ? ["H1"] : model.channels === 96 ? ["A1", "H1", "A12", "H12"] : ["A1", "H1"];
+  const choices = STARTS[style] ?? (model.channels === 96 ? ["A1", "H1", "A12", "H12"] : ["A1", "H1"]);
   if (!choices.includes(start))
     throw valueError(
       `a ${style} layout of ${title} needs start= ${choices.map(repr).join(" or ")}, not ${repr(given)}`,
@@ -34,9 +40,8 @@ function cornersOf({ model, title }: Instrument, style: string, given: Value, en
     throw valueError(`a PARTIAL_COLUMN layout needs end= one of 'B1' to 'G1', not ${repr(end)}`);
   }
   if (isTrue(end)) throw valueError(`a ${style} layout takes no end=`);
-  const [row, column] = [start[0], start.slice(1)];
-  if (style === "COLUMN") return [start, (row === "A" ? "H" : "A") + column];
-  return [start, style === "ROW" ? row + (column === "1" ? "12" : "1") : start];
+  if (style === "COLUMN") return [start, `H${start.slice(1)}`];
+  return [start, style === "ROW" ? `${start[0]}12` : start];
 }
 
 export function configureNozzles(

@@ -141,6 +141,7 @@ export function dropTip(self: Instrument, given?: Value, homeAfter?: Value): voi
   const homing: Params = isAbsent(homeAfter) ? {} : { home_after: isTrue(homeAfter) };
   if (place instanceof Disposal) {
     robot.log(`Dropping tip into ${place.text}`);
+    self.requireTip("drop");
     moveToDisposal(self, place, undefined, isAbsent(given) || !robot.has("dropping tips at a bin's own offset"));
     letGo(self, "drop_tip_in_place", homing, 0);
     return;
