@@ -35,13 +35,14 @@ const inspectMembers = (): Members =>
 
 const NO_NETWORK = "A protocol has no network";
 
-/** Those with no members are imported for a sound or an e-mail, which protocols leave out when they are simulated. */
+/** Those with no members are imported for a sound, an e-mail or a port, which protocols leave out when they are simulated. */
 const STAND_INS: [name: string, advice: string, members?: () => Members][] = [
   ["numpy", "Of numpy it has only arange; use lists and the math and statistics modules", numpyMembers],
   ["threading", WHAT_THREADS_MAY_DO, threadingMembers],
   ["inspect", "Of inspect it has only getfile", inspectMembers],
   ["subprocess", "A protocol cannot start programs"],
   ["smtplib", NO_NETWORK],
+  ["serial", "A protocol reaches instruments through their resources"],
   ["ssl", NO_NETWORK],
 ];
 
