@@ -56,11 +56,11 @@ export class Http {
   }
 
   /** Asks again, until the timeout, while the robot is out of reach. */
-  async get<Data>(path: string, signal?: AbortSignal): Promise<Data> {
+  async get<Data>(path: string, signal?: AbortSignal, part: "data" | "meta" = "data"): Promise<Data> {
     const deadline = Date.now() + milliseconds(this.timeout);
     for (;;) {
       try {
-        return own(await this.send("GET", path, undefined, signal), "data") as Data;
+        return own(await this.send("GET", path, undefined, signal), part) as Data;
       } catch (error) {
         if (!(error instanceof HttpFault && error.mayPass) || Date.now() > deadline) throw error;
         await sleep(RETRY_MS, undefined, { signal });

@@ -62,8 +62,11 @@ export class RobotRun {
     );
   }
 
-  recent(): Promise<Sent[]> {
-    return this.http.get(`${this.path}/commands?pageLength=${RECENT_COMMANDS}`);
+  /** Without a cursor, the robot would start the list at a command that is running, and leave out those before it. */
+  async recent(): Promise<Sent[]> {
+    const list = `${this.path}/commands`;
+    const { totalLength } = await this.http.get<{ totalLength: number }>(`${list}?pageLength=1`, undefined, "meta");
+    return this.http.get(`${list}?cursor=${Math.max(0, totalLength - RECENT_COMMANDS)}&pageLength=${RECENT_COMMANDS}`);
   }
 
   /** Adding one of these twice is the same as adding it once. */

@@ -204,6 +204,18 @@ describe("nothing is sent twice", () => {
     expect([robot.runs.length, paramsOf("home").length, paramsOf("aspirate").length]).toEqual([1, 1, 1]);
   });
 
+  test("when the robot has finished it, and is busy with a later one", async () => {
+    const { robot, driver, newDriver, runUpTo, paramsOf } = await bench(SMALL);
+    const aspirate = await runUpTo("aspirate");
+    await driver.execute(aspirate, NEVER);
+    const { commands } = robot.runs[0];
+    commands.push({ ...commands[0], id: "later", key: "later", status: "running" });
+    const resumed = newDriver();
+    await resumed.connect();
+    await resumed.execute(aspirate, NEVER);
+    expect(paramsOf("aspirate")).toHaveLength(1);
+  });
+
   test("but a retry sends again what the robot has failed", async () => {
     const { robot, driver, runUpTo, paramsOf } = await bench(SMALL);
     const pickUp = await runUpTo("pick_up_tip");

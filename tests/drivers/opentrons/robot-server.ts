@@ -45,6 +45,13 @@ class Run {
   ) {}
 }
 
+/** Without a cursor, a page starts at the command that is running, or else is the last. */
+function pageOf(commands: Command[], query: URLSearchParams) {
+  const [length, running] = [Number(query.get("pageLength")), commands.findIndex(({ status }) => status === "running")];
+  const cursor = Math.max(0, Number(query.get("cursor") ?? (running < 0 ? commands.length - length : running)));
+  return { data: commands.slice(cursor, cursor + length), meta: { cursor, totalLength: commands.length } };
+}
+
 class Refusal {
   constructor(
     readonly status: number,
@@ -117,14 +124,16 @@ export class RobotServer {
   }
 
   private async answer(request: IncomingMessage, response: ServerResponse): Promise<void> {
-    const parts = new URL(`${request.url}`, "http://robot").pathname.split("/").slice(1);
+    const { pathname, searchParams } = new URL(`${request.url}`, "http://robot");
+    const parts = pathname.split("/").slice(1);
     const body = await text(request);
     try {
       if (!request.headers["opentrons-version"]) throw new Refusal(422, "the version header is missing");
       const data = request.method === "GET" ? this.get(parts) : this.post(parts, JSON.parse(body).data, response);
+      const isList = parts[2] === "commands" && Array.isArray(data);
       response
         .writeHead(request.method === "GET" ? 200 : 201)
-        .end(JSON.stringify(parts[0] === "health" ? data : { data }));
+        .end(JSON.stringify(parts[0] === "health" ? data : isList ? pageOf(data, searchParams) : { data }));
     } catch (error) {
       const { status = 500, detail = String(error) } = error as Refusal;
       this.objections.push(detail);
@@ -157,7 +166,7 @@ export class RobotServer {
     if (!part) return run;
     return commandId
       ? commands.find((one) => one.id === commandId)
-      : commands.slice(-30).map(({ result: _, ...summary }) => summary);
+      : commands.map(({ result: _, ...summary }) => summary);
   }
 
   private post([first, id, part]: string[], data: Params, response: ServerResponse): unknown {
