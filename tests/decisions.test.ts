@@ -126,3 +126,19 @@ test("the graph has both sides of a decision, and Mermaid gets text as text", as
   );
   expect(renderMermaid(result)).toContain("#34;]#60;b#62;");
 });
+
+test.each([
+  ["if answer is None: print('yes')", null],
+  ["if False is answer: print('yes')", false],
+  ["refused = answer is not True\nif not refused: print('yes')", true],
+  ["match answer:\n  case True: print('yes')", true],
+  ["match answer:\n  case [_, 2]: print('yes')", [1, 2]],
+])("a reading can be what `%s` asks for", async (decision, value) => {
+  const source = `answer = DeviceResource(name="person").ask()\n${decision}`;
+  const outputs = [value, 5].map(async (ask) => (await traceOf(source, { readings: { ask } })).output);
+  expect(await Promise.all(outputs)).toEqual(["yes\n", ""]);
+  if (!Array.isArray(value))
+    expect((await traceOf(source)).decisions).toMatchObject([
+      { otherSide: { status: "followed", readings: { "#1": value } } },
+    ]);
+});

@@ -35,6 +35,9 @@ export type Comprehension = Shape<
   { form: "list" | "set" | "dict" | "generator"; key: Expression | undefined; element: Expression; clauses: Clause[] }
 >;
 
+/** A function of the library that a match statement calls. */
+export type MatchHelper = Shape<"MatchHelper", { name: "items" | "values" | "attributes" }>;
+
 export interface Clause {
   readonly target: Expression;
   readonly iterable: Expression;
@@ -86,6 +89,7 @@ export type Expression =
   | Shape<"Walrus", { target: Name; value: Expression }>
   | Lambda
   | Comprehension
+  | MatchHelper
   | Yield;
 
 export type Assign = Shape<"Assign", { targets: Expression[]; value: Expression }>;

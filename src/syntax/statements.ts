@@ -15,6 +15,7 @@ import type { Branch } from "./concrete-tree.ts";
 import { readExpression, readLateStarred, readOptional } from "./expressions.ts";
 import { SyntaxFault } from "./faults.ts";
 import { readImport, readImportFrom } from "./imports.ts";
+import { readMatch } from "./match.ts";
 import type { Reader } from "./reader.ts";
 import { checkBindable, checkSingleTarget, readTarget } from "./targets.ts";
 
@@ -208,6 +209,8 @@ function readStatement(reader: Reader, branch: Branch): Statement {
       return readTry(reader, branch);
     case "With":
       return readWith(reader, branch);
+    case "Match":
+      return readMatch(reader, branch, readBody);
     default:
       return readDefinition(reader, branch);
   }

@@ -90,7 +90,6 @@ function explainInLine(found: Token, { line, openBracket }: Surroundings): strin
     return `'${found.text}' does not match the opening '${openBracket?.text}'`;
   }
   if (first === "print" && line.length === 1) return "print needs parentheses: print(...)";
-  if (first === "match" && line.length === 1) return "the match statement is not supported; use if and elif";
   if (found.text === "\n") {
     const lacksColon = BLOCK_WORDS.has(first) && (isValue(previous) || CLOSERS.has(previous) || line.length === 1);
     return lacksColon

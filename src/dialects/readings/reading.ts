@@ -1,11 +1,16 @@
 // A step's result. It stands for a value that only an instrument can give, so calculating with it builds an expression.
-import { builtinType, None, PyObject, repr, tick, type Value } from "../../python/core/index.ts";
+import { builtinType, None, repr, StandIn, tick, type Value } from "../../python/core/index.ts";
 
 const LONGEST_TEXT = 160;
 
-export abstract class Reading extends PyObject {
+export abstract class Reading extends StandIn {
   /** Python-like, with `#3` for the result of command 3. */
   abstract readonly text: string;
+
+  relateTo(operator: "is" | "is not", singleton: Value): Reading {
+    const compute = ([value]: Value[]): boolean => (value === singleton) === (operator === "is");
+    return new Derived([this, singleton], compute, (texts) => texts.join(` ${operator} `), operator);
+  }
 }
 
 export const readingType = builtinType("Reading", Reading);

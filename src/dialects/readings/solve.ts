@@ -3,7 +3,7 @@
 // A condition may hold any Python operation, so this tries values and evaluates: first those around the points where a
 // comparison tips over, which bisection finds, and then the expression's own constants.
 import { withoutNoise } from "../../lab/units.ts";
-import { isTrue, PyException, PyFloat, type Value } from "../../python/core/index.ts";
+import { isTrue, None, PyException, PyFloat, type Value } from "../../python/core/index.ts";
 import { fromJson } from "../json.ts";
 import { Derived, evaluate, type Measured, type Reading } from "./reading.ts";
 
@@ -112,6 +112,7 @@ function* candidatesFor(conditions: readonly Condition[], varying: (value: Value
     .sort((a, b) => rank(a) - rank(b))
     .map(fromJson);
   if (constants.includes(true)) yield false;
+  yield* constants.filter((constant) => constant === None || typeof constant === "boolean");
 }
 
 /** New values for some of `free` under which all conditions hold. The first condition is the one that matters most. */

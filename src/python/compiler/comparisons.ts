@@ -1,5 +1,5 @@
-import type { Compare, CompareOperator } from "../../syntax/ast.ts";
-import { COMPARISONS, compare, contains, type Frame, isTrue, plainNumber, type Value } from "../core/index.ts";
+import type { Compare, CompareOperator, Expression } from "../../syntax/ast.ts";
+import { COMPARISONS, compare, contains, type Frame, isTrue, plainNumber, StandIn, type Value } from "../core/index.ts";
 import type { Compiler, Evaluate, Test } from "./compiler.ts";
 import { compileOperand } from "./operand.ts";
 
@@ -22,6 +22,9 @@ function relationFor(operator: CompareOperator): Relation {
   }
 }
 
+const isSingleton = (node: Expression): boolean =>
+  node.kind === "Constant" && (node.value === null || typeof node.value === "boolean");
+
 /** `finish` gets the result of the general path, which need not be a bool. */
 function compilePair<Result>(
   compiler: Compiler,
@@ -35,6 +38,19 @@ function compilePair<Result>(
     frame.at = node;
     return finish(relation(a, b));
   };
+  // Our own library asks whether an argument was given, not what a reading will be.
+  const asksForSingleton = node.operands.some(isSingleton) && !compiler.unit.isLibrary;
+  if (asksForSingleton && (operator === "is" || operator === "is not")) {
+    const [subject, singleton] = isSingleton(node.operands[1]) ? [left, right] : [right, left];
+    const whenSame = operator === "is";
+    return (frame) => {
+      const value = subject.read(frame);
+      if (value === singleton.read(frame)) return whenSame;
+      if (!(value instanceof StandIn)) return !whenSame;
+      frame.at = node;
+      return finish(value.relateTo(operator, singleton.read(frame)));
+    };
+  }
   if (operator === "is") return (frame) => left.read(frame) === right.read(frame);
   if (operator === "is not") return (frame) => left.read(frame) !== right.read(frame);
   if (operator === "in" || operator === "not in") return (frame) => general(frame, left.read(frame), right.read(frame));

@@ -3,6 +3,7 @@ import {
   ascii,
   Ellipsis,
   format,
+  getAttribute,
   getItem,
   isTrue,
   None,
@@ -19,6 +20,7 @@ import {
   unsupported,
   type Value,
 } from "../core/index.ts";
+import { importer } from "../imports/importer.ts";
 import { compileBinary } from "./arithmetic.ts";
 import { compileAttribute } from "./attributes.ts";
 import { compileCall } from "./calls.ts";
@@ -147,6 +149,8 @@ export function compileExpression(compiler: Compiler, node: Expression): Evaluat
   switch (node.kind) {
     case "Name":
       return compileLoad(compiler, node);
+    case "MatchHelper":
+      return () => getAttribute(importer.load("_match"), node.name);
     case "Attribute":
       return compileAttribute(compiler, node);
     case "Call":

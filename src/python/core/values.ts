@@ -183,6 +183,11 @@ export abstract class PyIterator extends PyObject {
   abstract next(): Value | undefined;
 }
 
+/** Stands for a value that is not known yet, and that may turn out to be None, True or False. */
+export abstract class StandIn extends PyObject {
+  abstract relateTo(operator: "is" | "is not", singleton: Value): Value;
+}
+
 /** A built-in descriptor. One that has `set` takes priority over an instance's own attribute. */
 export abstract class Descriptor extends PyObject {
   abstract get(instance: Value | undefined, type: PyType): Value;

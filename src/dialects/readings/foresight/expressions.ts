@@ -63,7 +63,7 @@ function evaluateCompare(place: Activation, node: Compare): Value {
   let left = evaluate(place, node.operands[0]);
   for (let index = 0; ; index++) {
     const right = evaluate(place, node.operands[index + 1]);
-    const result = relate(node.operators[index], left, right);
+    const result = relate(node.operators[index], left, right, place.fn.code.unit.isLibrary);
     if (index === node.operators.length - 1 || !decide(place, node, result)) return result;
     left = right;
   }

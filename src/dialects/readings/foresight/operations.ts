@@ -63,16 +63,16 @@ export function operate(course: Course, operator: Operator, left: Value, right: 
   return calculate([left, right], () => binaryOperation(operator, left, right));
 }
 
-function isSame(left: Value, right: Value): Value {
+function isSame(left: Value, right: Value, isLibrary: boolean): Value {
   if (!isUnknown(left) && !isUnknown(right)) return left === right;
-  return left === None || right === None ? false : UNKNOWN;
+  return isLibrary && (left === None || right === None) ? false : UNKNOWN;
 }
 
-export function relate(operator: CompareOperator, left: Value, right: Value): Value {
+export function relate(operator: CompareOperator, left: Value, right: Value, isLibrary: boolean): Value {
   if ([left, right].some((value) => value === ANYTHING || value instanceof Items)) giveUp();
-  if (operator === "is") return isSame(left, right);
+  if (operator === "is") return isSame(left, right, isLibrary);
   if (operator === "is not" || operator === "not in") {
-    const opposite = relate(operator === "is not" ? "is" : "in", left, right);
+    const opposite = relate(operator === "is not" ? "is" : "in", left, right, isLibrary);
     return isUnknown(opposite) ? opposite : !opposite;
   }
   if (operator === "in" && right instanceof PyDict) return isUnknown(left) ? UNKNOWN : right.has(asKey(left));
