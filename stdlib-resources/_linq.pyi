@@ -46,7 +46,7 @@ def perform(
     labware: list[int],
     inputs: dict[str, Any],
     seconds: float,
-    label: str,
+    label: str | None,
     after: list[int],
 ) -> tuple[int, int, int, Any]:
     """Record an action. Return the ids of its first, main and last commands, and its reading."""

@@ -15,10 +15,13 @@ const IMPLIED_DRIVERS = new Map([
   ["operator", "operator"],
   ["computer", "sandbox"],
 ]);
+const CODE_TASK = "run_code";
 const SANDBOX: Driver = {
   connect: async () => ({}),
   refuses: ({ action }) =>
-    action === "run_code" ? undefined : "it needs a device 'computer' in the lab file, with a driver",
+    action === CODE_TASK
+      ? undefined
+      : "lpdl fetches and sends no data itself. Give the lab file a device 'computer' with a driver that does, or with driver: operator to have a person do it",
   execute: async () => undefined,
 };
 
@@ -50,6 +53,7 @@ export interface Instrument {
 
 export class Instruments {
   private readonly loaded = new Map<string, Instrument | undefined>();
+  private readonly computers = new Set<string>();
   private readonly locks = new Map<string, { release(): void }>();
 
   constructor(
@@ -64,6 +68,13 @@ export class Instruments {
 
   get(name: string): Instrument | undefined {
     return this.loaded.get(name);
+  }
+
+  /** A driver that was given to the computer for its data is not sent the code tasks too. A simulator takes their time. */
+  doerOf(name: string, action: string): Instrument | undefined {
+    const instrument = this.get(name);
+    const hasRun = action === CODE_TASK && this.computers.has(name) && instrument?.use !== "simulator";
+    return hasRun ? { name, use: "sandbox", driver: SANDBOX, isConnected: true } : instrument;
   }
 
   /** Makes the drivers, and opens nothing. A device that only holds labware needs none; those in `working` do. */
@@ -138,7 +149,9 @@ export class Instruments {
     device: LabDevice | undefined,
     resource: Resource | undefined,
   ): Promise<Instrument | undefined> {
-    const implied = resource?.properties.implied === true ? IMPLIED_DRIVERS.get(name) : undefined;
+    const implied =
+      resource?.properties.implied === true ? IMPLIED_DRIVERS.get(name.replace(/ \(built in\)$/, "")) : undefined;
+    if (implied === "sandbox") this.computers.add(name);
     const chosen = (device && driverOf(device)) ?? (implied === undefined ? undefined : { use: implied, settings: {} });
     if (!chosen && device?.driver !== undefined && device.driver !== null)
       throw new Error("'use' must name it, as in driver: { use: simulator }");

@@ -47,7 +47,8 @@ export class Performer {
     const [breach] = limits.flatMap((bound) => breachBy(booking.order, bound) ?? []);
     const places = booking.to ? [...booking.from, ...booking.to] : [];
     const [misplaced] = places.flatMap((place) => (place && this.instruments.objectionToPlace(place)) ?? []);
-    return breach ?? misplaced ?? this.instruments.get(booking.device)?.driver.refuses?.(driverCommandOf(booking));
+    const doer = this.instruments.doerOf(booking.device, booking.order.action);
+    return breach ?? misplaced ?? doer?.driver.refuses?.(driverCommandOf(booking));
   }
 
   /** Returns whether it was sent. */
@@ -169,7 +170,9 @@ export class Performer {
     const [source, target] = [move?.from, move?.to].map((place) =>
       place && place.device !== device ? this.instruments.get(place.device) : undefined,
     );
-    const parts: [Part, Instrument | undefined][] = [["execute", isByHand ? undefined : this.instruments.get(device)]];
+    const parts: [Part, Instrument | undefined][] = [
+      ["execute", isByHand ? undefined : this.instruments.doerOf(device, order.action)],
+    ];
     if (source?.driver.release) parts.unshift(["release", source]);
     if (target?.driver.receive) parts.push(["receive", target]);
     return parts;

@@ -13,6 +13,7 @@ from linq._doubts import Doubts
 from linq._floor import Floor, Station
 from linq._flow import Flow
 from linq._graph import Graph, Node
+from linq._oversight import instruct, warn_of_the_undone
 from linq._sources import LabwareSource
 from linq._supply import Supply, batches_per_run
 from linq._values import Take, Values, parameter_value, python_function
@@ -41,6 +42,9 @@ class Run:
         self.commands: dict[tuple[Task, int], Commands] = {}
         self.chosen: set[tuple[Conditional, int]] = set()
         self.declined: set[tuple[Conditional, int]] = set()
+        # The readings that conditionals have branched on.
+        self.deciding: set[int] = set()
+        self.opening = instruct(graph.workflow, self.floor, ("pre", "mid"), [])
 
     def all_batches(self) -> None:
         """Batch by batch, except that a task which takes several at once calls for the later ones early."""
@@ -61,8 +65,15 @@ class Run:
                 else:
                     _linq.call_at(node.line, self._visit, node, group)
 
+    def finish_up(self) -> None:
+        """A branch that was not taken might have had tasks, so the last instructions also wait for each decision."""
+        workflow = self.graph.workflow
+        if any(instruction.phase == "post" for instruction in workflow.run_instructions):
+            after = self._waits(self.graph.order, list(range(self.batches)))
+            instruct(workflow, self.floor, ("post",), sorted({*after, *self.deciding}))
+
     def _waits(self, nodes: list[Node], batches: list[int]) -> list[int]:
-        return sorted({end for node in nodes for batch in batches for end in self.ends[node, batch]})
+        return sorted({end for node in nodes for batch in batches for end in self.ends[node, batch]} or self.opening)
 
     def _visit(self, node: Node, group: range) -> None:
         branch, needs, running = self.graph.branch[node], self.graph.needs[node], list[int]()
@@ -99,9 +110,12 @@ class Run:
         comparison, is_true = link.comparison, True
         if comparison is not None:
             left, right = self.values.resolve([comparison.lhs, comparison.rhs], batch, self._stored_data(link, batch))
-            is_true = _linq.decide(
-                comparison.apply(left, right), link.is_expected, lambda ids: self.doubts.confine(link, batch, ids)
-            )
+
+            def confine(readings: list[int]) -> str | None:
+                self.deciding.update(readings)
+                return self.doubts.confine(link, batch, readings)
+
+            is_true = _linq.decide(comparison.apply(left, right), link.is_expected, confine)
         (self.chosen if is_true else self.declined).add((link, batch))
 
     def _stored_data(self, node: Node, batch: int) -> Callable[[str], Any]:
@@ -156,6 +170,8 @@ class Run:
         self.flow.bring(task, station, pieces, waits)
         each = [self.values.resolve(task.inputs, batch) for batch in batches]
         inputs = {name: self._for_run(task.inputs[name], [one[name] for one in each]) for name in task.inputs}
+        if task.instrument_type == "operator" and task.description:
+            inputs = {"instruction": task.description, **inputs}
         offers = asdict(task.available_failure_actions)
         if not all(offers.values()):
             inputs["available_failure_actions"] = [name for name, is_offered in offers.items() if is_offered]
@@ -232,7 +248,7 @@ def _describe(workflow: Workflow) -> None:
     executor = workflow.options.executor
     properties = {name: getattr(workflow, name) for name in ("author", "description", "version")}
     properties["run_instructions"] = [asdict(instruction) for instruction in workflow.run_instructions] or None
-    properties["hooks"] = workflow.hooks or None
+    properties["hooks"] = [{"class": type(hook).__name__, **asdict(hook)} for hook in workflow.hooks] or None
     properties["behaviour_on_failure"] = executor and executor.behaviour_on_failure
     _linq.add_data(str(workflow.name), "Workflow", properties)
 
@@ -256,8 +272,10 @@ def _translate(workflow: Workflow, take: Take, refuse_unknown: Callable[[], None
     batches = values.resolve(workflow.batches, 0)
     require_count("batches", batches, 1)
     _describe(workflow)
+    warn_of_the_undone(workflow)
     translation = Run(graph, values, batches, is_mocked)
     translation.all_batches()
+    translation.finish_up()
     for rule in workflow.time_constraints:
         _linq.call_at(rule.line, translation.constrain, rule)
     reserved: dict[Commands, bool] = {}

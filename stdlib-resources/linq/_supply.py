@@ -2,13 +2,22 @@
 
 from __future__ import annotations
 
+from dataclasses import asdict
+from typing import Any
+
 import _linq
 from linq._base import error
 from linq._floor import Floor, Station
 from linq._graph import Graph
 from linq._sources import LabwareSource, SlotFillingRule
-from linq.labware import Labware
+from linq.labware import Labware, LabwareType
 from linq.task import ActionTask
+
+
+def _handling(kind: LabwareType) -> dict[str, Any]:
+    """What the type says about gripping and carrying it, for the arm's driver."""
+    usual = asdict(LabwareType(id=kind.id, max_idle_time=kind.max_idle_time))
+    return {name: value for name, value in asdict(kind).items() if value != usual[name]}
 
 
 class Piece:
@@ -29,6 +38,7 @@ class Piece:
             "batch": labware.batch,
             "barcode": labware.barcode,
             "description": labware.description,
+            "handling": _handling(labware.labware_type) or None,
         }
         self.handle = _linq.add_labware(name, station.name, self.slot, properties)
 

@@ -1,9 +1,11 @@
-"""Web callbacks. A trace lists them, and nothing calls them: a protocol has no network."""
+"""Web callbacks. A trace lists them and warns that nothing calls them: a protocol has no network."""
 
 from __future__ import annotations
 
 from dataclasses import dataclass
 from typing import Any
+
+from linq._base import Written
 
 
 class _FilterNames(type):
@@ -23,7 +25,7 @@ class HookParameters:
 
 
 @dataclass(kw_only=True)
-class Hook:
+class Hook(Written):
     parameters: HookParameters
     filter: Any = None
 

@@ -8,6 +8,7 @@ from typing import Any, TypeVar
 
 import _linq
 from linq._base import Written, require, require_choice, require_each
+from linq.hooks import Hook
 from linq.labware import Labware as Labware
 from linq.labware import LabwareType as LabwareType
 from linq.parameters import IntegerParameterDefinition, ParameterDefinition, ParameterReference
@@ -70,7 +71,7 @@ class FailureResponse(metaclass=_AnyMember):
 
 
 @dataclass(kw_only=True)
-class ExecutorOptions:
+class ExecutorOptions(Written):
     behaviour_on_failure: Any
 
 
@@ -96,14 +97,16 @@ class Options:
 
     def __post_init__(self) -> None:
         require("planner", self.planner, PlannerOptions, type(None))
+        require("executor", self.executor, ExecutorOptions, type(None))
 
 
 @dataclass(kw_only=True)
-class RunInstruction:
+class RunInstruction(Written):
     description: str
     phase: str
 
     def __post_init__(self) -> None:
+        require("an instruction's description", self.description, str)
         require_choice("phase", self.phase, "pre", "mid", "post")
 
 
@@ -124,7 +127,7 @@ class Workflow(Written):
     options: Options = field(default_factory=Options)
     run_instructions: list[RunInstruction] = field(default_factory=lambda: [])
     published: bool = False
-    hooks: list[Any] = field(default_factory=lambda: [])
+    hooks: list[Hook] = field(default_factory=lambda: [])
     python_scripts_version: str | None = None
     parameter_definitions: list[ParameterDefinition] = field(default_factory=lambda: [])
     batches: int | ParameterReference = 1
@@ -147,6 +150,7 @@ class Workflow(Written):
         require_each("time_constraints", self.time_constraints, TimeConstraint)
         require_each("instrument_blocks", self.instrument_blocks, InstrumentBlock)
         require_each("run_instructions", self.run_instructions, RunInstruction)
+        require_each("hooks", self.hooks, Hook)
         require_each("parameter_definitions", self.parameter_definitions, ParameterDefinition)
         if isinstance(self.batches, ParameterReference):
             name = self.batches.parameter_id

@@ -1,6 +1,7 @@
 import { expect, test } from "vitest";
 import { traceSchema } from "../../src/trace/schema.ts";
 import { dedent, errorsOf, faultsOf, traceOf } from "../support/run.ts";
+import { bench } from "../support/runs.ts";
 
 const DECK = dedent(`
   import copy, json
@@ -98,6 +99,19 @@ test.each([
   ["robot.measure_foc(5)", "ValueError: measure_foc() needs a platename"],
 ])("%s raises at its line", async (line, message) => {
   expect(faultsOf(await traceOf(DECK + line))).toEqual([expect.stringContaining(`error exception 15: ${message}`)]);
+});
+
+test("the registry has the package's classes and the protocol's own", async () => {
+  expect(await printedBy("class Lid(Stack): pass\nprint(*sorted(Labware.registry))")).toEqual([
+    "IndividualPipetteHolder Lid PipetteHolder Plate Reservoir ReservoirHolder Stack TipDropzone Well",
+  ]);
+});
+
+test("a script runs on a simulator", async () => {
+  const script = `${DECK}robot.add_medium(troughs, (0, 0), 100, plate, [(0, 0)])`;
+  const { run, of } = bench(script, { devices: { Biohit: { driver: "simulator" } } });
+  expect(await run()).toMatchObject({ status: "completed" });
+  expect(of("sent").map(({ order }) => order.action)).toEqual(expect.arrayContaining(["pick_tips", "suck", "spit"]));
 });
 
 test("Biohit's classes are not predefined", async () => {

@@ -89,8 +89,9 @@ describe("data", () => {
       flow = workflow(tasks=[read, send], hooks=[hook], run_instructions=[RunInstruction(description="Thaw", phase="pre")])
       print(Linq().validate_workflow(flow).is_valid)`);
     expect(trace.commands.map(({ params }) => params)).toEqual([
+      { instruction: "Thaw" },
       { method: { stored: "uv_method" } },
-      { file_path: "out.csv", data: { reading: "#1" } },
+      { file_path: "out.csv", data: { reading: "#2" } },
     ]);
     expect(trace.resources[0].properties).toMatchObject({
       run_instructions: [{ description: "Thaw", phase: "pre" }],

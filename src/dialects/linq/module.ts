@@ -41,6 +41,7 @@ import { callAtLine, keepLine, lineNumber } from "./lines.ts";
 import { workflows } from "./workflows.ts";
 
 const idsOf = (ids: Value): number[] => itemsOf(ids).map(asSize);
+const labelOf = (label: Value) => (label === None ? undefined : str(label));
 const codeOf = (name: Value) => DIAGNOSTIC_CODES.find((code) => code === name) ?? "internal";
 const spotAt = (device: Value, slot: Value): Spot => ({
   device: deviceOf(device),
@@ -79,7 +80,7 @@ export function linqModule(): Record<string, Value> {
     const routine = routineOf(service, isTrue(expands) ? action : None);
     const readings: number[] = [];
     const measured = measure(service, str(action), keywordsOf(inputs), jsonContext(readings));
-    const step = { device, action: routine?.action ?? str(action), labware, label: str(label) };
+    const step = { device, action: routine?.action ?? str(action), labware, label: labelOf(label) };
     const first = run.ledger.commandCount + 1;
     const id = transport.work(device, labware, routine, after, () => {
       const chores = run.ledger.commandCount < first ? [] : [run.ledger.commandCount];
@@ -131,7 +132,7 @@ export function linqModule(): Record<string, Value> {
         action: str(action),
         duration: asFloat(seconds),
         isEstimated: false,
-        label: label === None ? undefined : str(label),
+        label: labelOf(label),
         after: idsOf(after),
       };
       const id = transport.carry(trip, routineOf(service, reason)?.entry);

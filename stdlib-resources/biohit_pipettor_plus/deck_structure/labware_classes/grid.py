@@ -16,7 +16,7 @@ if TYPE_CHECKING:
 MOST_PLACES = 10_000
 
 
-class Grid(Labware):
+class Grid(Labware, is_listed=False):
     _optional = (*Labware._optional, "add_height", "remove_height", "x_spacing", "y_spacing")
     add_height: float
     remove_height: float
@@ -59,7 +59,7 @@ class Grid(Labware):
         return round(x, 2), round(y, 2)
 
 
-class FullGrid(Grid):
+class FullGrid(Grid, is_listed=False):
     """Each place has its own copy of one template."""
 
     # The fields for its children in the saved form and in a snapshot, and the constructor's argument for the template.

@@ -27,9 +27,11 @@ class Labware(Serializable):
     _required: tuple[str, ...] = ("labware_id", "size_x", "size_y", "size_z")
     _optional: tuple[str, ...] = ("offset", "can_be_stacked_upon")
 
-    def __init_subclass__(cls, **kwargs: Any) -> None:
+    def __init_subclass__(cls, is_listed: bool = True, **kwargs: Any) -> None:
+        """Base classes that the package does not have are left out of the registry."""
         super().__init_subclass__(**kwargs)
-        Labware.registry[cls.__name__] = cls
+        if is_listed:
+            Labware.registry[cls.__name__] = cls
 
     def __init__(
         self,

@@ -4,10 +4,6 @@ from __future__ import annotations
 
 from biohit_pipettor_plus.deck_structure.labware_classes.labware import Labware
 
-TYPE_CHECKING = False
-if TYPE_CHECKING:
-    from typing import Any
-
 
 class Stack(Labware):
     def __init__(
@@ -25,5 +21,5 @@ class Stack(Labware):
     def each_tip_needs_separate_item(self) -> bool:
         return False
 
-    def validate_col_row_or_raise(self, *args: Any, **kwargs: Any) -> None:
+    def validate_col_row_or_raise(self, columns: list[int], start_row: int, consecutive_rows: int = 1) -> None:  # pyright: ignore[reportIncompatibleMethodOverride]
         raise ValueError(f"{self!r} only carries other labware, and has no columns and rows")

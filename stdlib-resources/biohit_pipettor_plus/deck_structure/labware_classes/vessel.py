@@ -17,7 +17,7 @@ if TYPE_CHECKING:
 LARGEST_CAPACITY = 9e6
 
 
-class Vessel(Labware):
+class Vessel(Labware, is_listed=False):
     _optional = (*Labware._optional, "row", "column")
     row: Any = None
     column: Any = None
@@ -83,7 +83,7 @@ class Content(dict):  # pyright: ignore[reportMissingTypeArgument]
         return dict, (self.vessel.held(),)
 
 
-class LiquidVessel(Vessel):
+class LiquidVessel(Vessel, is_listed=False):
     _optional = (*Vessel._optional, "content", "capacity", "shape")
 
     def _start_with(self, capacity: float, content: dict[str, float] | None, shape: str | None) -> None:
