@@ -7,6 +7,11 @@ import { MEGABYTE } from "../src/common/limits.ts";
 import type { DataFile, SourceFile } from "../src/python/core/host.ts";
 import type { Job } from "./messages.ts";
 import { PACKAGE_FOLDER, toGuestPath, toNativePath } from "./paths.ts";
+import { send } from "./pipes.ts";
+import { type Aspect, stampOf } from "./stamps.ts";
+
+/** A watcher looks at each again and again, and a protocol can ask for any number of paths. */
+const MOST_STAMPS = 5000;
 
 const MOUNTS = new Map([
   ["/<lpdl>/library", join(PACKAGE_FOLDER, "src/python/library")],
@@ -49,6 +54,8 @@ function inUpload(files: Record<string, string>, path: string): Entry | undefine
 }
 
 export class VisibleFiles {
+  private readonly stamped = new Set<string>();
+
   constructor(private readonly job: Job) {}
 
   kindOf(path: string): Entry["kind"] | undefined {
@@ -56,7 +63,7 @@ export class VisibleFiles {
   }
 
   list(folder: string): string[] {
-    const entry = this.find(folder);
+    const entry = this.find(folder, "names");
     try {
       return entry?.kind === "folder"
         ? entry
@@ -98,7 +105,7 @@ export class VisibleFiles {
     path: string,
     decode: (bytes: Buffer) => Content,
   ): (Content & { sha256: string }) | { fault: string; tooLarge?: true } {
-    const entry = this.find(path);
+    const entry = this.find(path, "content");
     if (entry?.kind !== "file") return { fault: "there is no such file" };
     if (entry.size > this.job.limits.fileSize * MEGABYTE && !path.startsWith("/<lpdl>/"))
       return { fault: "it is too large", tooLarge: true };
@@ -110,7 +117,14 @@ export class VisibleFiles {
     }
   }
 
-  private find(written: string): Entry | undefined {
+  private stamp(aspect: Aspect, path: string): void {
+    const key = `${aspect} ${path}`;
+    if (this.stamped.has(key) || this.stamped.size >= MOST_STAMPS) return;
+    this.stamped.add(key);
+    send({ stamp: stampOf(aspect, toNativePath(path)) });
+  }
+
+  private find(written: string, aspect: Aspect = "kind"): Entry | undefined {
     const { files, mainPath, roots } = this.job;
     const path = posix.resolve("/", written);
     for (const [mount, folder] of MOUNTS) {
@@ -119,6 +133,7 @@ export class VisibleFiles {
     }
     const isVisible = (candidate: string): boolean => roots.some((root) => visiblePart(root, candidate) !== undefined);
     if (path !== mainPath && !isVisible(path)) return undefined;
+    if (this.job.isWatched && path !== mainPath) this.stamp(aspect, path);
     // A link counts as what it leads to. The main file is the exception, since the user named it.
     return files ? inUpload(files, path) : onDisk(toNativePath(path), (real) => path === mainPath || isVisible(real));
   }

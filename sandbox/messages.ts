@@ -5,6 +5,7 @@ import type { Settings } from "../src/common/settings.ts";
 import type { LabRules } from "../src/lab/bounds.ts";
 import type { Host } from "../src/python/core/host.ts";
 import type { Progress } from "../src/trace/trace.ts";
+import type { Stamp } from "./stamps.ts";
 
 export interface Job extends Settings {
   kind: "trace" | "check" | "session";
@@ -13,11 +14,14 @@ export interface Job extends Settings {
   files?: Record<string, string>;
   /** Somebody answers the guest's questions. */
   isConversation?: boolean;
+  /** The worker sends a stamp of each path before it looks at it. */
+  isWatched?: boolean;
 }
 
 /** From a worker to its pool, one a line. Each job ends in `done`. */
 export type WorkerMessage =
   | { progress: Progress }
+  | { stamp: Stamp }
   | { failure: { code: DiagnosticCode; message: string } }
   /** The worker waits for a `Reply`. An idle session gives the result of one request, and asks for the next. */
   | { question: Json; isIdle?: true }

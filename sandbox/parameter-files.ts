@@ -10,8 +10,13 @@ import type { Job } from "./messages.ts";
 
 type Found = { size: number; read(): Buffer } | undefined;
 
+export const placesOfTable = (path: string, mainName: string): string[] => [
+  resolve(path),
+  resolve(dirname(mainName), path),
+];
+
 function findOnDisk(path: string, mainName: string): Found {
-  for (const candidate of [resolve(path), resolve(dirname(mainName), path)]) {
+  for (const candidate of placesOfTable(path, mainName)) {
     const stats = statSync(candidate, { throwIfNoEntry: false });
     if (stats?.isFile()) return { size: stats.size, read: () => readFileSync(candidate) };
   }

@@ -51,7 +51,12 @@ function chosenOptions(options: TraceOptions): Implementation["options"] {
   // Drivers' settings may hold secrets, so they reach neither the sandbox nor the trace.
   const lab = options.lab && {
     file: options.lab.file,
-    devices: options.lab.devices.map(({ name, type, limits }) => ({ name, type, limits })),
+    devices: options.lab.devices.map(({ name, type, isTypeOfCategory, limits }) => ({
+      name,
+      type,
+      ...(isTypeOfCategory && { isTypeOfCategory }),
+      limits,
+    })),
   };
   return {
     ...(python && { python }),

@@ -7,6 +7,7 @@ import type { Job, Reply, WorkerMessage } from "./messages.ts";
 // isolated-vm needs the first flag. The stack has room for the default call depth many times over.
 import NODE_FLAGS from "./node-flags.json";
 import { distFile } from "./paths.ts";
+import type { Stamp } from "./stamps.ts";
 
 /** How long past the time limit a worker may take to answer before it is killed. */
 const GRACE_MS = 3000;
@@ -20,6 +21,7 @@ export type Waiting = Extract<WorkerMessage, { question: unknown } | { poll: tru
 
 /** Takes what a job reports. */
 export type Listener = Pick<TraceDraft, "add" | "fail"> & {
+  stamp?(stamp: Stamp): void;
   /** The worker waits for `reply`. */
   wait?(message: Waiting): void;
 };
@@ -79,6 +81,7 @@ export class WorkerProcess {
       this.receive = (message) => {
         if (message !== "exit" && !("done" in message)) {
           if ("progress" in message) draft.add(message.progress);
+          if ("stamp" in message) draft.stamp?.(message.stamp);
           if ("failure" in message) draft.fail(message.failure.code, message.failure.message);
           if ("question" in message || "poll" in message) {
             this.isWaiting = true;

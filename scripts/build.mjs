@@ -8,6 +8,7 @@ import { brotliCompressSync, constants } from "node:zlib";
 import { build } from "esbuild";
 import { buildGuest } from "./build-guest.mjs";
 import { buildPage } from "./build-page.mjs";
+import { writeStubs } from "./build-stubs.mjs";
 import { loadParser } from "./load-parser.mjs";
 
 process.chdir(join(import.meta.dirname, ".."));
@@ -150,9 +151,11 @@ function writeNotices(inputs) {
   writeFileSync("dist/THIRD-PARTY-NOTICES.txt", notices.join("\n\n"));
 }
 
-/** Stores the AST of each of our Python files under the hash of its content. */
-async function parseLibrary() {
-  const { parse, Source } = await loadParser();
+/**
+ * Stores the AST of each of our Python files under the hash of its content.
+ * @param {Awaited<ReturnType<typeof loadParser>>} parser
+ */
+function parseLibrary({ parse, Source }) {
   const stale = new Set(existsSync("dist/parsed") ? readdirSync("dist/parsed") : []);
   const parserChanged = isStale("dist/parsed", "grammar", "src/syntax");
   mkdirSync("dist/parsed", { recursive: true });
@@ -191,7 +194,10 @@ async function buildAll() {
     buildGuest([listing("lpdl:native-modules", "src/python/modules")]),
     buildPage(),
   ]);
-  await parseLibrary();
+  const parser = await loadParser();
+  parseLibrary(parser);
+  if (isStale("dist/stubs/__builtins__.pyi", "stdlib-resources", "scripts/build-stubs.mjs"))
+    writeStubs(parser, "stdlib-resources", "dist/stubs");
   execFileSync(
     process.execPath,
     [...JSON.parse(readFileSync("sandbox/node-flags.json", "utf8")), "scripts/cache-guest.mjs"],

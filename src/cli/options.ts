@@ -66,6 +66,11 @@ export const refuseFile = (command: Command, diagnostics: readonly Diagnostic[])
       .trimEnd(),
   );
 
+export async function loadReadings(command: Command, file: string): Promise<TraceOptions["readings"]> {
+  const { readings, diagnostics } = await (await import("../lab-file/readings.ts")).readReadingsFile(file);
+  return readings ?? refuseFile(command, diagnostics);
+}
+
 /** The flags that say how a protocol is dry-run, limits included. `--lab` is left to each command, which has its own use for it. */
 export function addTraceOptions(command: Command): Command {
   command
@@ -85,9 +90,9 @@ export function addSandboxOptions(command: Command, limits?: readonly LimitName[
     .addOption(pythonOption());
   return addLimitOptions(command, limits).hook("preAction", async () => {
     const file = command.getOptionValue("readings");
-    if (file === undefined) return;
-    const { readings, diagnostics } = await (await import("../lab-file/readings.ts")).readReadingsFile(file);
-    command.setOptionValue("readings", readings ?? refuseFile(command, diagnostics));
+    // A watch reads the file anew for each run.
+    if (file !== undefined && !command.getOptionValue("watch"))
+      command.setOptionValue("readings", await loadReadings(command, file));
   });
 }
 

@@ -1,5 +1,13 @@
 // Text as people really save it. This needs TextDecoder, so it runs outside the isolate.
-import { byteOrderMark, holdsSomeUtf8, SAMPLE_LENGTH, unmarkedUtf16, WINDOWS_1252_HIGH } from "./encoding-signs.ts";
+import {
+  byteOrderMark,
+  holdsSomeUtf8,
+  lineInOtherCodePage,
+  otherCodePage,
+  SAMPLE_LENGTH,
+  unmarkedUtf16,
+  WINDOWS_1252_HIGH,
+} from "./encoding-signs.ts";
 
 /** Python's names for encodings, where the Encoding Standard has no such label. */
 const LABELS: Record<string, string> = {
@@ -48,14 +56,24 @@ function decodeDeclared(bytes: Uint8Array, declared: string): string | undefined
   return text;
 }
 
+const isBinary = (text: string): boolean =>
+  // biome-ignore lint/suspicious/noControlCharactersInRegex: they are what marks a binary file
+  text.includes("\0") || (text.slice(0, 2000).match(/[\x00-\x08\x0e-\x1a]/g)?.length ?? 0) > 20;
+
 function notUtf8(bytes: Uint8Array): string {
+  const plain = latin1(bytes);
   // A binary file is named as that, further on.
-  if (bytes.includes(0) || !holdsSomeUtf8(latin1(bytes))) return windows1252(bytes);
+  if (isBinary(plain)) return plain;
+  if (!holdsSomeUtf8(plain)) {
+    const foreign = lineInOtherCodePage(plain);
+    if (foreign !== undefined) throw new UndecodableText(otherCodePage(foreign));
+    return windows1252(bytes);
+  }
   const line = new TextDecoder().decode(bytes).split("\ufffd", 1)[0].split("\n").length;
   throw new UndecodableText(`the file is UTF-8, but line ${line} has a character in another encoding; type that again`);
 }
 
-/** By its byte-order mark, else as `declared`, else as UTF-8, else as Windows-1252. */
+/** By its byte-order mark, else as `declared`, else as UTF-8, else as Windows-1252 if it looks like that. */
 export function decodeText(bytes: Uint8Array, declared?: string): string {
   const sample = latin1(bytes.subarray(0, SAMPLE_LENGTH));
   const evident = byteOrderMark(sample)?.encoding ?? unmarkedUtf16(sample);
@@ -64,10 +82,7 @@ export function decodeText(bytes: Uint8Array, declared?: string): string {
   let text = wide && strictly(wide, bytes);
   if (!wide && !hasUtf8Mark && declared) text = decodeDeclared(bytes, declared);
   if (!wide) text ??= strictly("utf-8", bytes) ?? notUtf8(bytes.subarray(hasUtf8Mark ? 3 : 0));
-  // biome-ignore lint/suspicious/noControlCharactersInRegex: they are what marks a binary file
-  const controls = text?.slice(0, 2000).match(/[\x00-\x08\x0e-\x1a]/g)?.length ?? 0;
-  if (text === undefined || text.includes("\0") || controls > 20)
-    throw new UndecodableText("this is a binary file, not text");
+  if (text === undefined || isBinary(text)) throw new UndecodableText("this is a binary file, not text");
   return text;
 }
 

@@ -16,6 +16,7 @@ import { hasWorkflow, runWorkflow } from "./linq/workflows.ts";
 import { hasApiLevel, hasRunFunction, isMeantForOpentrons, opentrons } from "./opentrons-entry.ts";
 import { Parameters } from "./parameters.ts";
 import { PREDEFINED } from "./pythonlab/constraints.ts";
+import { checkLabTypes } from "./pythonlab/lab-types.ts";
 import { pythonlabModule } from "./pythonlab/module.ts";
 import { runProcess } from "./pythonlab/process.ts";
 import { syncAllResources } from "./pythonlab/resources.ts";
@@ -35,7 +36,7 @@ function loadProtocol(settings: Settings): Unit | undefined {
   return whole && notebookUnit(whole);
 }
 
-function runMain(settings: Settings): void {
+function runMain(settings: Settings & { lab?: LabRules }): void {
   const unit = loadProtocol(settings);
   if (!unit) return;
   const { body } = unit.program.module;
@@ -50,6 +51,8 @@ function runMain(settings: Settings): void {
   const isOpentrons = isIdle && isMeantForOpentrons(unit);
   if (isOpentrons) (protocol ?? opentrons().readProtocol(unit)).run(parameters);
   parameters.refuseUnknown();
+  // A workflow's instruments have the types of its own workcell.
+  if (settings.lab && !isWorkflow && !settings.live) checkLabTypes(settings.lab);
   if (!isIdle || isOpentrons) return;
   // A file that only prints has still done something.
   run.ledger.report(

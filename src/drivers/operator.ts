@@ -3,8 +3,10 @@ import { z } from "zod";
 import type { DriverFactory } from "./driver.ts";
 import { readSettings } from "./settings.ts";
 
+export const SETTINGS = z.strictObject({});
+
 const operator: DriverFactory = (settings, context) => {
-  readSettings(z.strictObject({}), settings);
+  readSettings(SETTINGS, settings);
   return {
     connect: async () => ({}),
     execute: (command, signal) => context.askOperator(command, signal),

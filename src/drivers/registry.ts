@@ -2,10 +2,13 @@
 import { createRequire } from "node:module";
 import { join } from "node:path";
 import { pathToFileURL } from "node:url";
-import { didYouMean } from "../common/nearest-name.ts";
+import type { z } from "zod";
+import { didYouMean, editDistance } from "../common/nearest-name.ts";
+import type { Params } from "../lab/records.ts";
 import type { DriverFactory } from "./driver.ts";
+import { faultInSettings } from "./settings.ts";
 
-const BUILT_IN = new Map<string, () => Promise<{ default: DriverFactory }>>([
+const BUILT_IN = new Map<string, () => Promise<{ default: DriverFactory; SETTINGS: z.ZodObject }>>([
   ["simulator", () => import("./simulator.ts")],
   ["operator", () => import("./operator.ts")],
   ["process", () => import("./process/index.ts")],
@@ -39,4 +42,17 @@ export async function loadDriver(use: string, folder: string): Promise<DriverFac
   if (typeof factory !== "function")
     throw new Error(`the default export of ${use} must be a function that makes a driver`);
   return factory as DriverFactory;
+}
+
+/** What shows to be wrong with a lab file's `driver` without making it. Any other name may be a package of the user's. */
+export async function faultInEntry(use: string, settings: Params): Promise<string | undefined> {
+  const builtIn = BUILT_IN.get(use.toLowerCase());
+  if (builtIn) return faultInSettings((await builtIn()).SETTINGS, settings);
+  const meant = [...BUILT_IN.keys()].find(
+    (name) =>
+      /^\w/.test(use) &&
+      Math.abs(name.length - use.length) <= 2 &&
+      editDistance(name, use) <= (name.length > 6 ? 2 : 1),
+  );
+  return meant && `no built-in driver is named '${use}'. Did you mean '${meant}'?`;
 }

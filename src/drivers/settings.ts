@@ -17,3 +17,12 @@ export function readSettings<Schema extends z.ZodObject>(schema: Schema, setting
   }
   throw new Error(issue.input === undefined ? `'${path}' is missing` : `${path}: ${issue.message}`);
 }
+
+export function faultInSettings(schema: z.ZodObject, settings: Params): string | undefined {
+  try {
+    readSettings(schema, settings);
+    return undefined;
+  } catch (error) {
+    return (error as Error).message;
+  }
+}

@@ -2,7 +2,7 @@
 import { appendFileSync } from "node:fs";
 import { resolve } from "node:path";
 import { z } from "zod";
-import type { Json } from "../lab/records.ts";
+import type { Json, Params } from "../lab/records.ts";
 import { DeviceFault, type DriverCommand, type DriverFactory } from "./driver.ts";
 import { readSettings } from "./settings.ts";
 
@@ -17,7 +17,7 @@ const fault = z.strictObject({
   times: z.int().min(1).default(1),
 });
 
-const SETTINGS = z.strictObject({
+export const SETTINGS = z.strictObject({
   speed: z.number().positive().optional(),
   readings: z.record(z.string(), z.json()).default({}),
   faults: z.array(fault).default([]),
@@ -25,12 +25,26 @@ const SETTINGS = z.strictObject({
 });
 
 /** What a script may call a command, the most exact first. */
-const namesOf = ({ key, label, labware, action }: DriverCommand): string[] => [
+export const namesOf = ({
+  key,
+  label,
+  labware,
+  action,
+}: Pick<DriverCommand, "key" | "label" | "labware" | "action">): string[] => [
   key,
   ...(label === undefined ? [] : [label]),
   ...labware.map((piece) => `${piece}.${action}`),
   action,
 ];
+
+/** The steps that the settings name. */
+export function scriptedNames(given: Params): [setting: string, name: string][] {
+  const { readings = {}, faults = [] } = SETTINGS.safeParse(given).data ?? {};
+  return [
+    ...Object.keys(readings).map((name): [string, string] => ["readings", name]),
+    ...faults.map(({ on }): [string, string] => ["faults", on]),
+  ];
+}
 
 function inRound(scripted: Json, round: number): Json {
   const rounds = scripted && typeof scripted === "object" && "rounds" in scripted ? scripted.rounds : undefined;

@@ -113,6 +113,7 @@ export function readDevice(document: LabDocument, entry: Entry, typeOfCategory?:
   return withoutAbsent({
     name,
     type: readValue(document, fields.type, TEXT) ?? typeOfCategory,
+    isTypeOfCategory: !fields.type && typeOfCategory !== undefined ? (true as const) : undefined,
     capacity,
     processCapacity: readValue(document, fields.process_capacity, wholeFrom(1)),
     allowsOverlap: truthOf(document, fields.allows_overlap) ?? true,

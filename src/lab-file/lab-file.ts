@@ -7,6 +7,8 @@ export interface LabDevice {
   name: string;
   /** The name of its resource class. A pool of that class may use it. */
   type?: string;
+  /** The type comes from `pythonlab_translation`. */
+  isTypeOfCategory?: true;
   /** Labware that it holds. Absent where the file gives neither this nor positions. */
   capacity?: number;
   /** Steps at once. Absent for as many as it holds. */

@@ -21,7 +21,7 @@ export interface Bound {
 /** As much of a lab file as a dry run needs. */
 export interface LabRules {
   file: string;
-  devices: { name: string; type?: string; limits: Bound[] }[];
+  devices: { name: string; type?: string; isTypeOfCategory?: true; limits: Bound[] }[];
 }
 
 const STEP_TOLERANCE = 1e-9;
@@ -53,7 +53,12 @@ function faultOf({ min, max, step, allowed }: Bound, value: Json, unit: string |
 }
 
 /** Says how a value, in the unit `unitName`, breaks the bound. */
-export function breachOf(bound: Bound, value: Json | undefined, unitName: string | undefined): string | undefined {
+export function breachOf(
+  bound: Bound,
+  value: Json | undefined,
+  unitName: string | undefined,
+  source = `see ${bound.at.file}:${bound.at.line}`,
+): string | undefined {
   const own = unitName === undefined ? undefined : unitNamed(unitName);
   const limit =
     bound.unit !== undefined ? unitNamed(bound.unit) : own?.dimension === "temperature" ? unitNamed("°C") : own;
@@ -66,7 +71,7 @@ export function breachOf(bound: Bound, value: Json | undefined, unitName: string
       : `a ${from?.dimension}, but its limit is a ${limit?.dimension}`;
     if (fault === undefined) continue;
     const converted = isComparable && amount !== item ? ` (${show(amount, limit?.symbol)})` : "";
-    return `${bound.parameter} is ${show(item, from?.symbol)}${converted}, which is ${fault}; see ${bound.at.file}:${bound.at.line}`;
+    return `${bound.parameter} is ${show(item, from?.symbol)}${converted}, which is ${fault}; ${source}`;
   }
   return undefined;
 }

@@ -2,6 +2,9 @@
 import type { Ledger } from "./ledger.ts";
 import type { Command, Json, Place, Resource } from "./records.ts";
 
+/** Classes that say nothing of what a device does. */
+export const GENERAL_CLASSES = ["ServiceResource", "DeviceResource", "Resource", "object"];
+
 export interface DeviceTraits {
   /** Its class and that class's bases, most derived first. */
   readonly classes: readonly string[];

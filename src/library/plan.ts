@@ -1,7 +1,5 @@
-import { readFile } from "node:fs/promises";
 import { sharedPool } from "../../sandbox/pool.ts";
 import { submit, type TraceOptions } from "../../sandbox/submit.ts";
-import { decodeSource } from "../common/decode-text.ts";
 import type { LabFile, LabResult } from "../lab-file/lab-file.ts";
 import type { Plan } from "../plan/plan.ts";
 import type { SearchOptions } from "../plan/planner.ts";
@@ -40,7 +38,10 @@ async function traceAndPlan(protocols: string | readonly string[], options: Plan
       [],
     ];
   const traces = await Promise.all(names.map((file) => submit(sharedPool, "trace", file, { ...options, lab })));
-  return [await planTraces(traces, lab, options), traces];
+  const result = await planTraces(traces, lab, options);
+  if (lab?.devices.some(({ driver }) => driver !== undefined))
+    result.diagnostics.push(...(await (await import("../run/lab-review.ts")).driverWarnings(lab)));
+  return [result, traces];
 }
 
 /** Dry-runs the protocols and schedules them together. Whatever stands in the way is in the plan's diagnostics. */
@@ -48,21 +49,12 @@ export async function plan(protocols: string | readonly string[], options: PlanO
   return (await traceAndPlan(protocols, options))[0];
 }
 
-/** The same, with a self-contained HTML report that lists the source files of the steps. */
+/** The same, with a self-contained HTML report that lists the protocols' source. */
 export async function planReport(
   protocols: string | readonly string[],
   options: PlanOptions = {},
 ): Promise<{ plan: Plan; html: string }> {
   const [result, traces] = await traceAndPlan(protocols, options);
-  const named = new Set([...result.steps, ...result.stays].map(({ at }) => at.file));
-  const sources = new Map<string, string>();
-  // Only files that the sandbox let the protocol read.
-  for (const { file } of traces.flatMap(({ implementation }) => implementation.sources)) {
-    if (!named.delete(file)) continue;
-    const content = options.files
-      ? new Map(Object.entries(options.files)).get(file)
-      : await readFile(file).catch(() => undefined);
-    if (content !== undefined) sources.set(file, typeof content === "string" ? content : decodeSource(content));
-  }
+  const sources = await (await import("./sources.ts")).sourcesOf(traces, options.files);
   return { plan: result, html: (await import("../plan/render/html.ts")).planHtml(result, sources) };
 }

@@ -1,7 +1,9 @@
 // Matches the devices that protocols name with those of the lab, and assumes what no lab file says.
+
 import type { Diagnostic, Location } from "../common/diagnostic.ts";
 import { didYouMean } from "../common/nearest-name.ts";
 import type { Bound } from "../lab/bounds.ts";
+import { GENERAL_CLASSES } from "../lab/places.ts";
 import type { Resource } from "../lab/records.ts";
 import type { LabDevice, LabFile } from "../lab-file/lab-file.ts";
 import type { Trace } from "../trace/trace.ts";
@@ -37,7 +39,6 @@ export interface Workcell {
 /** Where labware stands whose start position names no device. No lab file lists it. */
 const BENCH = "bench";
 const HOLDS_MANY = /storage|hotel|incubat|fridge|freezer|stacker|human|^bench$/i;
-const GENERAL_CLASSES = ["ServiceResource", "DeviceResource", "Resource", "object"];
 
 /** What the protocols ask of one device. */
 class Demand {

@@ -1,12 +1,12 @@
 // The drivers of one run, and its hold on their devices.
 import { realpathSync } from "node:fs";
 import { dirname, resolve } from "node:path";
-import { z } from "zod";
 import type { Diagnostic } from "../common/diagnostic.ts";
 import type { Driver, DriverContext } from "../drivers/driver.ts";
 import { loadDriver } from "../drivers/registry.ts";
 import type { Params, Place, Resource } from "../lab/records.ts";
 import type { LabDevice, LabFile } from "../lab-file/lab-file.ts";
+import { driverOf, NO_USE } from "./driver-entry.ts";
 import { messageOf, RunRefusedError } from "./errors.ts";
 import { DEVICE_LOCKS, takeLock } from "./locks.ts";
 
@@ -24,15 +24,6 @@ const SANDBOX: Driver = {
       : "lpdl fetches and sends no data itself. Give the lab file a device 'computer' with a driver that does, or with driver: operator to have a person do it",
   execute: async () => undefined,
 };
-
-const driverEntry = z.union([z.string().transform((use) => ({ use })), z.looseObject({ use: z.string() })]);
-
-export function driverOf({ driver }: LabDevice): { use: string; settings: Params } | undefined {
-  const entry = driverEntry.safeParse(driver).data;
-  if (!entry) return undefined;
-  const { use, ...settings } = entry;
-  return { use: /^(simulator|operator)$/i.test(use) ? use.toLowerCase() : use, settings: settings as Params };
-}
 
 /** 1 if any of the devices is real. Else the simulators' least `speed`, or Infinity for virtual time. */
 export function speedOf(lab: LabFile, devices: Iterable<string>): number {
@@ -153,8 +144,7 @@ export class Instruments {
       resource?.properties.implied === true ? IMPLIED_DRIVERS.get(name.replace(/ \(built in\)$/, "")) : undefined;
     if (implied === "sandbox") this.computers.add(name);
     const chosen = (device && driverOf(device)) ?? (implied === undefined ? undefined : { use: implied, settings: {} });
-    if (!chosen && device?.driver !== undefined && device.driver !== null)
-      throw new Error("'use' must name it, as in driver: { use: simulator }");
+    if (!chosen && device?.driver !== undefined && device.driver !== null) throw new Error(NO_USE);
     if (!chosen) return undefined;
     const [{ use, settings }, folder] = [chosen, dirname(this.labFile)];
     const driver =

@@ -12,6 +12,7 @@ import { workcellFor } from "../plan/workcell.ts";
 import type { Trace } from "../trace/trace.ts";
 import { RunRefusedError } from "./errors.ts";
 import type { Booking } from "./events.ts";
+import { driverWarnings, unusedScripts } from "./lab-review.ts";
 import type { LiveRun } from "./run.ts";
 import { orderOf } from "./steps.ts";
 
@@ -72,9 +73,16 @@ export async function preflight(
   const membersOf = (device: string): string[] =>
     candidates[0].get(device)?.map((station) => stations[station].name) ?? [device];
   const working = new Set([...new Set(commands.map(({ device }) => device))].flatMap(membersOf));
+  const used = new Set([...stations.map(({ name }) => name), ...working]);
+  // A fault in the driver of a device that is used refuses the run, when that driver is made.
+  const idle = lab.devices.filter(({ name }) => !used.has(name));
+  plan.diagnostics.push(
+    ...(await driverWarnings({ devices: idle })),
+    ...unusedScripts(lab, trace.commands, sides, membersOf),
+  );
   return {
     ...{ job: first as Job, trace, plan, fileAnswers: [...answers], working },
-    devices: [...new Set([...stations.map(({ name }) => name), ...working])],
+    devices: [...used],
     alternatives: sides.map((command) => [command, membersOf(command.device)]),
   };
 }

@@ -185,7 +185,14 @@ const bound = z.object({
 const lab = z
   .object({
     file: z.string(),
-    devices: z.array(z.object({ name: z.string(), type: z.string().optional(), limits: z.array(bound) })),
+    devices: z.array(
+      z.object({
+        name: z.string(),
+        type: z.string().optional(),
+        isTypeOfCategory: z.literal(true).optional().describe("The type comes from pythonlab_translation."),
+        limits: z.array(bound),
+      }),
+    ),
   })
   .describe("The part of the lab file that the dry run was held against.");
 

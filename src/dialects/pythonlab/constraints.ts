@@ -17,9 +17,11 @@ import {
   PyTuple,
   repr,
   typeError,
+  typeOf,
   type Value,
   valueError,
 } from "../../python/core/index.ts";
+import { importer } from "../../python/imports/importer.ts";
 import { timedeltaSeconds, toJson } from "../json.ts";
 import { asUnit, PyUnit, Quantity } from "../quantity.ts";
 import { run } from "../run.ts";
@@ -128,6 +130,9 @@ function argumentOf(method: PyFunction, name: string, args: readonly Value[], kw
   return args[index] ?? kwargs?.get(name) ?? usual ?? None;
 }
 
+const builtInClassOf = (device: Value): string =>
+  (typeOf(device).mro.find(({ name }) => importer.predefinedNames().includes(name)) ?? typeOf(device)).name;
+
 /** Holds a call's arguments, of which the first is the device, against the limits that its method declares. */
 export function checkLimits(method: PyFunction, args: readonly Value[], kwargs: Kwargs | undefined): void {
   for (const bound of boundsOfMethod.get(method) ?? []) {
@@ -155,6 +160,8 @@ export function checkLimits(method: PyFunction, args: readonly Value[], kwargs: 
           { ...bound, unit: bound.unit ?? (usual?.dimension === "temperature" ? "°C" : usual?.symbol) },
           amount,
           unit?.symbol,
+          // No place is ever inside lpdl's own code.
+          method.code.unit.isLibrary ? `the limit is built into ${builtInClassOf(args[0])}` : undefined,
         ) ?? []
       );
     });

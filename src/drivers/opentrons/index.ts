@@ -17,7 +17,7 @@ import { CommandSchema, type RobotCommand, snakeCase } from "./vendor-data.ts";
 const UNSENDABLE = ["presses", "increment", "pick_up_current", "max_speeds", "default_speed"] as const;
 const BUSY = /^(running|paused|blocked|awaiting|finishing|stop-requested)/;
 
-const SETTINGS = z.strictObject({
+export const SETTINGS = z.strictObject({
   host: z.union([z.hostname(), z.ipv6()], "it is a host's name or an IP address, without a port"),
   port: z.int().min(1).max(65535).default(31950),
   timeout: z.number().positive().default(30),

@@ -11,7 +11,7 @@ import { Program } from "./running-program.ts";
 const PROTOCOL = "lpdl-process/1";
 
 const word = z.union([z.string(), z.number().transform(String)]);
-const SETTINGS = z.strictObject({
+export const SETTINGS = z.strictObject({
   command: z.array(word, "it is a list, as in [python3, reader.py]; no shell splits it").min(1),
   env: z.record(z.string(), word).default({}),
   options: z.custom<Params>(isRecord, "it is a mapping").default({}),

@@ -8,7 +8,7 @@ import { portSettings } from "./transport/port.ts";
 import { fault, type Session } from "./transport/session.ts";
 import { quoted, type Request } from "./transport/wire.ts";
 
-const SETTINGS = portSettings().extend(HEATING_SETTINGS);
+export const SETTINGS = portSettings().extend(HEATING_SETTINGS);
 const HOME = 3;
 /** The states of a shaker that is on: running, speeding up, and slowing to a lower speed. */
 const SHAKING = [0, 5, 6];

@@ -12,7 +12,7 @@ import { carryOut, climate } from "./cytomat/telegrams.ts";
 import { portSettings } from "./transport/port.ts";
 import { fault, type Session } from "./transport/session.ts";
 
-const SETTINGS = portSettings().extend({
+export const SETTINGS = portSettings().extend({
   first_position: z.literal([0, 1]).default(1),
   racks: z.array(z.int().min(1).max(99)).min(1).max(99).optional(),
   shakers: z.literal([0, 1, 2]).default(0),

@@ -9,7 +9,7 @@ import { portSettings } from "./transport/port.ts";
 import { fault, type Session } from "./transport/session.ts";
 import type { Request } from "./transport/wire.ts";
 
-const SETTINGS = portSettings({ data_bits: 7, parity: "even", gap: 0.5 }).extend({
+export const SETTINGS = portSettings({ data_bits: 7, parity: "even", gap: 0.5 }).extend({
   ...HEATING_SETTINGS,
   model: z.enum(["rct", "ret"]).default("rct"),
   sensor: z.enum(["plate", "probe"]).default("plate"),

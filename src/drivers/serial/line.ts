@@ -78,6 +78,8 @@ function requestFor(text: string, exchange: Exchange, errors: LineSettings["erro
   return { text, takes, read };
 }
 
+export { SETTINGS };
+
 const lineDevice: DriverFactory = (given, context) => {
   const settings = readSettings(SETTINGS, given);
   checkSettings(settings);

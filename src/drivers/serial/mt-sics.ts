@@ -9,7 +9,7 @@ import { portSettings } from "./transport/port.ts";
 import { fault } from "./transport/session.ts";
 import { quoted, type Request } from "./transport/wire.ts";
 
-const SETTINGS = portSettings();
+export const SETTINGS = portSettings();
 const SETTLING_SECONDS = 60;
 const GRAMS = unitNamed("g");
 

@@ -9,7 +9,7 @@ import { gcode, identityIn, MODULE_SETTINGS, MOTION_SECONDS, requests } from "./
 import { written } from "./transport/numbers.ts";
 import type { Request } from "./transport/wire.ts";
 
-const SETTINGS = MODULE_SETTINGS.extend(HEATING_SETTINGS);
+export const SETTINGS = MODULE_SETTINGS.extend(HEATING_SETTINGS);
 const { order, query, gauge } = requests(() => true);
 
 const latch = closure(

@@ -9,7 +9,7 @@ import { gcode, identityOf, MODULE_SETTINGS, requests } from "./opentrons/gcode.
 import { numberIn, written } from "./transport/numbers.ts";
 import { fault, type Session } from "./transport/session.ts";
 
-const SETTINGS = MODULE_SETTINGS.extend({ generation: z.literal([1, 2]).default(2) });
+export const SETTINGS = MODULE_SETTINGS.extend({ generation: z.literal([1, 2]).default(2) });
 const GENERATIONS = { 1: { highest: 22.5, stepsPerMm: 2 }, 2: { highest: 25, stepsPerMm: 1 } };
 const TRAVEL_SECONDS = 10;
 const TOLERANCE_MM = 0.1;

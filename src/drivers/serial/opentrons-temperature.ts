@@ -6,7 +6,7 @@ import { driverFor } from "./actions/instrument.ts";
 import { gcode, identityOf, MODULE_SETTINGS, requests } from "./opentrons/gcode.ts";
 import { written } from "./transport/numbers.ts";
 
-const SETTINGS = MODULE_SETTINGS.extend(HEATING_SETTINGS);
+export const SETTINGS = MODULE_SETTINGS.extend(HEATING_SETTINGS);
 const { order, gauge } = requests(() => false);
 
 const temperatureModule: DriverFactory = (given, context) => {

@@ -18,7 +18,7 @@ import { gcode, identityIn, MODULE_SETTINGS, MOTION_SECONDS, requests } from "./
 import { numberIn, written } from "./transport/numbers.ts";
 import { fault, type Session } from "./transport/session.ts";
 
-const SETTINGS = MODULE_SETTINGS.extend(HEATING_SETTINGS);
+export const SETTINGS = MODULE_SETTINGS.extend(HEATING_SETTINGS);
 const BLOCK = { min: 0, max: 99, unit: "°C" };
 const LID = { min: 37, max: 110, unit: "°C" };
 const TOLERANCE = 0.3;

@@ -155,5 +155,7 @@ async function load(server: Server, { command, property, parameters = {}, readin
     throw new Error(`${name ?? "a wait"} has no response '${reading}'${didYouMean(reading, responses)}`);
 }
 
+export { SETTINGS };
+
 const sila2: DriverFactory = (settings, context) => new SilaDriver(readSettings(SETTINGS, settings), context);
 export default sila2;

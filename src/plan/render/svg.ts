@@ -1,5 +1,6 @@
 // The Gantt chart as SVG. It has attributes only, no styles and no script, so it can stand in any page.
 import type { Location } from "../../common/diagnostic.ts";
+import { escaped } from "../../trace/html/document.ts";
 import { printable, widthOf } from "../../trace/text/style.ts";
 import type { Bar, Gantt } from "../gantt.ts";
 
@@ -14,12 +15,6 @@ const CHARACTER_WIDTH = 6.8;
 const LONGEST_NAME = 32;
 const MOST_LEGEND_ENTRIES = 10;
 const [INK, FAINT, STRIPE] = ["#1f2630", "#d5dae1", "#f5f7f9"];
-
-/** For text and attributes, in SVG and HTML. What XML cannot hold at all is replaced. */
-export const escaped = (text: string): string =>
-  printable(text)
-    .replace(/[\p{Cs}\ufffe\uffff]/gu, "\ufffd")
-    .replace(/[&<>"']/g, (character) => `&#${character.charCodeAt(0)};`);
 
 const round = (pixels: number): number => Math.round(pixels * 100) / 100;
 const pixelsOf = (text: string): number => widthOf(printable(text)) * CHARACTER_WIDTH;

@@ -2,15 +2,10 @@
 import { renderDiagnostic } from "../../trace/text/diagnostics.ts";
 import { formatDuration } from "../../trace/text/quantities.ts";
 import { counted, printable, type Style } from "../../trace/text/style.ts";
-import { type Column, renderTable } from "../../trace/text/table.ts";
+import { type Column, renderTable, type Table } from "../../trace/text/table.ts";
 import { describeAction, labwareNamer } from "../gantt.ts";
 import type { Plan } from "../plan.ts";
 import { CLASH_HEADING } from "../refusal.ts";
-
-export interface Table {
-  readonly columns: readonly Column[];
-  readonly rows: readonly (readonly string[])[];
-}
 
 const STOPS = {
   optimal: "No plan is shorter.",

@@ -2,8 +2,8 @@
 import type { Diagnostic } from "../../common/diagnostic.ts";
 import type { Json, Params } from "../../lab/records.ts";
 import type { LabDevice } from "../../lab-file/lab-file.ts";
+import { driverOf } from "../../run/driver-entry.ts";
 import type { RunEvent } from "../../run/events.ts";
-import { driverOf } from "../../run/instruments.ts";
 import type { RunSetup } from "../../run/journal.ts";
 
 /** A shorter setting cannot be told from the words and numbers around it. */

@@ -1,8 +1,8 @@
 // How a run stands, from its journal alone, so that it is the same whichever process has the run.
 import { setImmediate } from "node:timers/promises";
+import { driverOf } from "../../run/driver-entry.ts";
 import { isGoing, type Outlook, type RunEvent, type RunSummary, type TimelineStep } from "../../run/events.ts";
 import { type Attempt, History } from "../../run/history.ts";
-import { driverOf } from "../../run/instruments.ts";
 import type { Journal } from "../../run/journal.ts";
 import { stepOf } from "../../run/report.ts";
 import type { OpenQuestion, RunState, RunStep, TimelineChoice } from "./api.ts";

@@ -3,7 +3,7 @@ import type { RuntimeParameter } from "../../common/runtime-parameter.ts";
 import type { Trace } from "../trace.ts";
 import { formatValue } from "./quantities.ts";
 import type { Style } from "./style.ts";
-import { renderTable } from "./table.ts";
+import { renderTable, type Table } from "./table.ts";
 
 export function describeRange({ minimum, maximum, unit }: RuntimeParameter): string {
   const ends = [minimum === undefined ? [] : `from ${minimum}`, maximum === undefined ? [] : `up to ${maximum}`].flat();
@@ -23,11 +23,16 @@ const COLUMNS = [
   { title: "Name on the robot" },
 ];
 
-export function renderParameters({ runtimeParameters = [], implementation }: Trace, style: Style): string[] {
+export function parameterTable({ runtimeParameters = [], implementation }: Trace): Table {
   const values = new Map(Object.entries(implementation.parameters));
   const rows = runtimeParameters.map((parameter) => {
     const value = values.get(parameter.name);
     return [parameter.name, value === undefined ? "" : formatValue(value), describeAllowed(parameter), parameter.label];
   });
-  return rows.length > 0 ? renderTable(COLUMNS, rows, style.dim) : [];
+  return { columns: COLUMNS, rows };
+}
+
+export function renderParameters(trace: Trace, style: Style): string[] {
+  const { columns, rows } = parameterTable(trace);
+  return rows.length > 0 ? renderTable(columns, rows, style.dim) : [];
 }

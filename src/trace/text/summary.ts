@@ -80,22 +80,32 @@ function pauses({ commands }: Trace): string[] {
   return count > 0 ? [`plus ${counted(count, "pause")} until someone resumes the run`] : [];
 }
 
-export function renderSummary(trace: Trace, style: Style): string[] {
-  const labware = trace.resources.filter(({ kind }) => kind === "labware");
-  const definitions = new Map(trace.setup?.labware.map(({ name, definition }) => [name, definition]));
+export type Section = [label: string, lines: string[]];
+
+export function overview(trace: Trace): Section[] {
   const estimates = trace.commands.filter(({ estimated }) => estimated).length;
   const time = `at least ${formatDuration(shortestRunTime(trace))}, if no step has to queue${estimates > 0 ? ` (~ marks ${counted(estimates, "estimate")})` : ""}`;
   return [
-    ...listed("Time", [time, ...pauses(trace)], style),
-    ...listed("Devices", deviceUse(trace), style),
-    ...listed("Fitted", fittings(trace), style, MOST_ON_SHEET),
-    ...listed(
-      "Labware",
-      labware.map((piece) => journey(piece, definitions.get(piece.name))),
-      style,
-      trace.setup && MOST_ON_SHEET,
-    ),
-    ...setupSections(trace.setup).flatMap(([label, lines]) => listed(label, lines, style, MOST_ON_SHEET)),
+    ["Time", [time, ...pauses(trace)]],
+    ["Devices", deviceUse(trace)],
+  ];
+}
+
+export function setupSheet(trace: Trace): Section[] {
+  const labware = trace.resources.filter(({ kind }) => kind === "labware");
+  const definitions = new Map(trace.setup?.labware.map(({ name, definition }) => [name, definition]));
+  return [
+    ["Fitted", fittings(trace)],
+    ["Labware", labware.map((piece) => journey(piece, definitions.get(piece.name)))],
+    ...setupSections(trace.setup),
+  ];
+}
+
+export function renderSummary(trace: Trace, style: Style): string[] {
+  const mostOf = (label: string): number => (label === "Labware" && !trace.setup ? MOST_LISTED : MOST_ON_SHEET);
+  return [
+    ...overview(trace).flatMap(([label, lines]) => listed(label, lines, style)),
+    ...setupSheet(trace).flatMap(([label, lines]) => listed(label, lines, style, mostOf(label))),
   ];
 }
 

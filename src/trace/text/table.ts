@@ -8,6 +8,11 @@ export interface Column {
   readonly paint?: (text: string) => string;
 }
 
+export interface Table {
+  readonly columns: readonly Column[];
+  readonly rows: readonly (readonly string[])[];
+}
+
 /** Cells, or a finished line that stands between the rows. */
 export type Row = readonly string[] | string;
 

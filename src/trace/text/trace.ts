@@ -76,44 +76,52 @@ export function describeOtherSide({ otherSide: side, assumed }: Decision, lineOf
     : [opening, ...[...steps, `then ${ending}`].map((line) => `  ${line}`)];
 }
 
-function renderSteps(trace: Trace, style: Style): string[] {
-  const columns: Column[] = [
-    { title: "#", alignsRight: true, paint: style.dim },
-    { title: "Step", widest: 30, paint: style.bold },
-    { title: "Device", widest: 30, paint: style.cyan },
-    { title: "Labware", widest: 32 },
-    { title: "Parameters", widest: 48 },
-    { title: "Duration", alignsRight: true },
-    { title: "Line", paint: style.dim },
-  ];
-  const lineOf = ({ file, line }: Location): string =>
+export const stepColumns = (style: Style): Column[] => [
+  { title: "#", alignsRight: true, paint: style.dim },
+  { title: "Step", widest: 30, paint: style.bold },
+  { title: "Device", widest: 30, paint: style.cyan },
+  { title: "Labware", widest: 32 },
+  { title: "Parameters", widest: 48 },
+  { title: "Duration", alignsRight: true },
+  { title: "Line", paint: style.dim },
+];
+
+/** Gives a place as its line, with the name of its file unless that is the protocol. */
+export const lineNamer =
+  (trace: Trace) =>
+  ({ file, line }: Location): string =>
     file === trace.file ? String(line) : `${file.slice(file.lastIndexOf("/") + 1)}:${line}`;
-  const [constraints, decisions] = [
-    groupBy(trace.constraints, ({ to }) => to),
-    groupBy(trace.decisions, ({ follows }) => follows),
-  ];
-  const indent = " ".repeat(String(trace.commands.length).length + 1);
-  const rowsOf = (command: Command): Row[] => {
+
+/** Gives a command's text for each of the columns. */
+export function stepCells(trace: Trace): (command: Command) => string[] {
+  const [constraints, lineOf] = [groupBy(trace.constraints, ({ to }) => to), lineNamer(trace)];
+  return (command) => {
     const { id, device, labware, duration, estimated, at } = command;
     const details = [formatParams(command), ...(constraints.get(id) ?? []).map(describeConstraint)]
       .filter(Boolean)
       .join(", ");
-    const assumptions = (decisions.get(id) ?? []).flatMap((decision) => [
+    return [
+      String(id),
+      shortAction(command),
+      device,
+      labware.join(", "),
+      details,
+      estimated ? `~${formatDuration(Number(duration.toFixed(duration < 1 ? 2 : 1)))}` : formatDuration(duration),
+      lineOf(at),
+    ];
+  };
+}
+
+function renderSteps(trace: Trace, style: Style): string[] {
+  const [columns, cellsOf, lineOf] = [stepColumns(style), stepCells(trace), lineNamer(trace)];
+  const decisions = groupBy(trace.decisions, ({ follows }) => follows);
+  const indent = " ".repeat(String(trace.commands.length).length + 1);
+  const rowsOf = (command: Command): Row[] => {
+    const assumptions = (decisions.get(command.id) ?? []).flatMap((decision) => [
       `${indent}${style.yellow(`?  ${printable(describeDecision(decision))}`)} ${style.dim(`(line ${printable(lineOf(decision.at))})`)}`,
       ...describeOtherSide(decision, lineOf).map((line) => `${indent}   ${style.dim(printable(line))}`),
     ]);
-    return [
-      [
-        String(id),
-        shortAction(command),
-        device,
-        labware.join(", "),
-        details,
-        estimated ? `~${formatDuration(Number(duration.toFixed(duration < 1 ? 2 : 1)))}` : formatDuration(duration),
-        lineOf(at),
-      ],
-      ...assumptions,
-    ];
+    return [cellsOf(command), ...assumptions];
   };
   const { commands } = trace;
   const leftOut = trace.diagnostics.some(({ code }) => code === "limit")

@@ -1,5 +1,11 @@
 // Data files as people save them: Excel and Notepad add byte-order marks, and write UTF-16 or Windows-1252.
-import { byteOrderMark, holdsSomeUtf8, unmarkedUtf16 } from "../../../common/encoding-signs.ts";
+import {
+  byteOrderMark,
+  holdsSomeUtf8,
+  lineInOtherCodePage,
+  otherCodePage,
+  unmarkedUtf16,
+} from "../../../common/encoding-signs.ts";
 import { isError, unlessRaised, withHint } from "../../core/index.ts";
 import { decodeBytes, encodeText } from "../../types/text/codecs.ts";
 
@@ -20,12 +26,11 @@ export const encodeUnmarked = (text: string, encoding: string, errors: string): 
 const yieldsToMark = (encoding: string): boolean =>
   encodeUnmarked("é", encoding, "replace") === "\xc3\xa9" || markOf(encoding).length === 2;
 
-function decodeNamed(bytes: string, encoding: string, errors: string): string {
+function decodeNamed(bytes: string, encoding: string, errors: string, hint: string): string {
   try {
     return decodeBytes(bytes, encoding, errors);
   } catch (error) {
-    if (isError(error, "UnicodeDecodeError"))
-      withHint(error, () => ". If you leave out the encoding, lpdl works out how the file was saved");
+    if (isError(error, "UnicodeDecodeError")) withHint(error, () => hint);
     throw error;
   }
 }
@@ -37,7 +42,8 @@ export function decodeData(bytes: string, isStart: boolean, encoding: string | u
   const body = bytes.slice(markLength);
   if (encoding !== undefined) {
     const chosen = found?.encoding ?? encoding;
-    return { text: decodeNamed(body, chosen, errors), encoding: chosen, markLength };
+    const hint = ". If you leave out the encoding, lpdl works out how the file was saved";
+    return { text: decodeNamed(body, chosen, errors, hint), encoding: chosen, markLength };
   }
   const likely = found?.encoding ?? unmarkedUtf16(bytes) ?? "utf-8";
   if (likely !== "utf-8") return { text: decodeBytes(body, likely, errors), encoding: likely, markLength };
@@ -45,5 +51,8 @@ export function decodeData(bytes: string, isStart: boolean, encoding: string | u
     ? decodeBytes(body, likely, errors)
     : unlessRaised("UnicodeDecodeError", () => decodeBytes(body));
   if (text !== undefined) return { text, encoding: likely, markLength };
+  const line = lineInOtherCodePage(body);
+  if (line !== undefined)
+    return { text: decodeNamed(body, likely, errors, `: ${otherCodePage(line)}`), encoding: likely, markLength };
   return { text: decodeBytes(body, "cp1252", errors), encoding: "cp1252", markLength };
 }
