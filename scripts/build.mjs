@@ -96,7 +96,7 @@ const AS_SCRIPT = {
 const commandParts = {
   name: "command-parts",
   setup(builder) {
-    builder.onResolve({ filter: /(sandbox\/pool|^\.\/program)\.ts$/ }, ({ path }) => ({
+    builder.onResolve({ filter: /(sandbox\/pool|^\.\.\/\.\.\/run\/lab-review|^\.\/program)\.ts$/ }, ({ path }) => ({
       path: `./${basename(path, ".ts")}.cjs`,
       external: true,
     }));
@@ -107,6 +107,8 @@ const commandParts = {
 /** @type {import("esbuild").BuildOptions[]} */
 const BUNDLES = [
   { ...AS_SCRIPT, entryPoints: ["sandbox/worker.ts"], outfile: "dist/worker.cjs" },
+  // It holds every driver, which `lpdl trace` should not have to compile unless it is given a lab.
+  { ...AS_SCRIPT, entryPoints: ["src/run/lab-review.ts"], outfile: "dist/lab-review.cjs" },
   // The command is three files, so that it can start its worker before it compiles the rest.
   { ...AS_SCRIPT, entryPoints: ["sandbox/pool.ts"], outfile: "dist/pool.cjs" },
   {
