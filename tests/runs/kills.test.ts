@@ -26,22 +26,14 @@ const PROTOCOL = onWorkcell(`
       print(plate.name, od)
 `);
 
-/** It kills its own process some microseconds after the moment that the environment names. */
+/** At the moment that the environment names, it kills its own process, or tells the test to and goes on. */
 const DRIVER = `
   import { createHash } from "node:crypto";
-  import { appendFileSync } from "node:fs";
+  import { appendFileSync, writeSync } from "node:fs";
   import { setImmediate } from "node:timers/promises";
-  import { Worker } from "node:worker_threads";
-  let [moments, delay] = (process.env.KILL_AT ?? "-1 0").split(" ").map(Number);
-  const fuse = new Int32Array(new SharedArrayBuffer(4));
-  const killer = "const { workerData: [fuse, ms] } = require('worker_threads'); Atomics.wait(fuse, 0, 0); Atomics.wait(fuse, 0, 1, ms); process.kill(process.pid, 'SIGKILL')";
-  if (moments >= 0 && delay > 0) new Worker(killer, { eval: true, workerData: [fuse, delay] }).unref();
+  let [moments, killer] = (process.env.KILL_AT ?? "-1").split(" ");
   async function moment() {
-    if (moments-- === 0) {
-      if (delay === 0) process.kill(process.pid, "SIGKILL");
-      Atomics.store(fuse, 0, 1);
-      Atomics.notify(fuse, 0);
-    }
+    if (moments-- === 0) killer === "self" ? process.kill(process.pid, "SIGKILL") : writeSync(2, "now\\n");
     await setImmediate();
   }
   export default (_, { folder }) => ({
@@ -77,6 +69,7 @@ async function attend({ folder, store }, args: string[], killAt: string): Promis
   const lines: string[] = [];
   createInterface(child.stderr).on("line", (line) => {
     lines.push(line);
+    if (line === "now") child.kill("SIGKILL");
     const [, key] = /^(\S+) .* may or may not have happened/.exec(line) ?? [];
     if (!key) return;
     const seen = jsonLinesIn(join(folder, "sent.jsonl")).find((entry) => entry.key === key);
@@ -103,7 +96,7 @@ test(`a run that is killed at ${KILLS} random points does all that an undisturbe
       for (;;) {
         // Half die inside a driver; the others anywhere, such as in the middle of a commit.
         const killAt =
-          kills < KILLS / LANES ? `${Math.floor(random() * 8)} ${random() < 0.5 ? 0 : random() * 4}` : "-1 0";
+          kills < KILLS / LANES ? `${Math.floor(random() * 8)} ${random() < 0.5 ? "self" : "test"}` : "-1";
         const wasKilled = await attend(lab, args, killAt);
         const [{ id, status }] = await listRuns(lab);
         const run = await exportRun(id, lab);
