@@ -95,8 +95,7 @@ test(`a run that is killed at ${KILLS} random points does all that an undisturbe
       let [args, acknowledged] = [["run", "protocol.py", "--lab", "lab.json", "--time-limit", "0"], []];
       for (;;) {
         // Half die inside a driver; the others anywhere, such as in the middle of a commit.
-        const killAt =
-          kills < KILLS / LANES ? `${Math.floor(random() * 8)} ${random() < 0.5 ? "self" : "test"}` : "-1";
+        const killAt = kills < KILLS / LANES ? `${Math.floor(random() * 8)} ${random() < 0.5 ? "self" : "test"}` : "-1";
         const wasKilled = await attend(lab, args, killAt);
         const [{ id, status }] = await listRuns(lab);
         const run = await exportRun(id, lab);
