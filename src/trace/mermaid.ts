@@ -10,9 +10,12 @@ const BRACKETS: Record<GraphNode["kind"], [string, string]> = {
   unchecked: ["([", "])"],
 };
 
+/** Mermaid finds maths, icons and `\n` even in entities, so an invisible word joiner goes between their characters. */
+const disarmed = (text: string): string => text.replace(/\$(?=\$)|\\(?=n)|:(?=fa-)/g, "$&\u2060");
+
 /** Mermaid reads HTML, Markdown, maths and directives inside a label, so all but the plainest characters become entities. */
 const escaped = (text: string): string =>
-  printable(text).replace(/[^\p{L}\p{N} _.,=+/()[\]°→-]|\b_|_\b/gu, (character) => `#${character.codePointAt(0)};`);
+  disarmed(printable(text)).replace(/[^\p{L}\p{N} _.,=+/()[\]°→-]|\b_|_\b/gu, (character) => `#${character.codePointAt(0)};`);
 
 export function renderMermaid(trace: Trace): string {
   const { nodes, edges } = workflowGraph(trace);
