@@ -109,6 +109,8 @@ export function readDevice(document: LabDocument, entry: Entry, typeOfCategory?:
     document.report(fields.capacity?.value, `${name} cannot hold ${capacity} in ${positions.length} positions`);
   if (minCapacity !== undefined && capacity !== undefined && minCapacity > capacity)
     document.report(fields.min_capacity?.value, `${name} holds ${capacity}, so it can never run with ${minCapacity}`);
+  const readings = fields.driver && document.parts(fields.driver).find((setting) => setting.name === "readings");
+  if (readings) document.checkReadings(readings);
   const limits = fields.limits && document.entries(fields.limits, "a mapping from parameters to their limits");
   return withoutAbsent({
     name,

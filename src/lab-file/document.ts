@@ -17,6 +17,18 @@ const MOST_VALUES = 500_000;
 const DEEPEST = 50;
 const LONGEST_EXCERPT = 200;
 
+/** What comes along when text is copied from a web page or a chat. YAML would take it for part of a name. */
+const PASTED: [RegExp, string][] = [
+  [/^```/m, "this line is a Markdown fence, not YAML; delete it"],
+  [/\u00a0(?<=^ {0,200}(?:[\w.@-]{1,200}:)?\u00a0)/m, "this is a no-break space; type an ordinary space in its place"],
+];
+
+/** Readings that could be meant in two ways, unless they are in quotes. The text "no" would count as true. */
+const DOUBTFUL_READINGS: [RegExp, string][] = [
+  [/^(yes|no|on|off)$/i, "write this reading as true or false, or in quotes if it is text"],
+  [/^[-+]?[\d.]+,\d+$/, "write this number with a point for decimals and no comma, or in quotes if it is text"],
+];
+
 export class TooLarge extends Error {}
 
 const nodeOf = (value: unknown): Node | undefined => (isNode(value) ? value : undefined);
@@ -36,7 +48,11 @@ export class LabDocument {
     // Repeated keys are found in `entries`: the parser's own test for them takes quadratic time.
     this.document = parseDocument(text, { lineCounter: this.lines, prettyErrors: false, uniqueKeys: false });
     const [fault] = [...this.document.errors, ...this.document.warnings];
-    if (fault) {
+    const pasted = PASTED.map(([pattern, message]) => ({ at: text.search(pattern), message })).find(
+      ({ at }) => at >= 0,
+    );
+    if (pasted) this.reportAt([pasted.at, pasted.at + 1], pasted.message);
+    else if (fault) {
       const reason = fault.code === "MULTIPLE_DOCS" ? "it holds several documents" : fault.message;
       this.reportAt(fault.pos, `this is not valid YAML or JSON: ${reason}`);
     }
@@ -121,6 +137,22 @@ export class LabDocument {
     if (value === null || typeof value === "string" || typeof value === "boolean") return value;
     if (typeof value === "number" && Number.isFinite(value)) return value;
     return this.refuse(entry, "text, a finite number, true or false") ?? null;
+  }
+
+  checkReadings(entry: Entry, depth = 0): void {
+    const node = this.resolve(entry.value, depth);
+    if (isScalar(node)) {
+      const text = node.type === "PLAIN" && typeof node.value === "string" ? node.value : "";
+      const message = DOUBTFUL_READINGS.find(([pattern]) => pattern.test(text))?.[1];
+      if (message) this.report(entry.value, message);
+    } else for (const part of this.parts(entry)) this.checkReadings(part, depth + 1);
+  }
+
+  /** The items of a list or the entries of a mapping, as they are written. */
+  parts(entry: Entry): Entry[] {
+    const node = this.resolve(entry.value);
+    if (!isMap(node)) return this.items(entry) ?? [];
+    return node.items.map(({ key, value }) => ({ name: String(key), key: nodeOf(key), value: nodeOf(value) }));
   }
 
   private resolve(node: Node | undefined, depth = 0): Node | undefined {

@@ -14,18 +14,8 @@ export interface ReadingsResult {
 
 const LARGEST_FILE = 2 * MEGABYTE;
 const TOO_LARGE = "a readings file may have 2 MB, and 50 levels";
-/** What could be read in two ways, each with what to write instead. */
-const AMBIGUITIES: [RegExp, string][] = [
-  // `#4` is how a trace names a reading, and also how YAML switches a line off.
-  [
-    /^[ \t]*#\d+(?:[.[][^\s:]*)?[ \t]*:/,
-    "this line could be a reading or a comment; take the # away, or put a space after it",
-  ],
-  [
-    /^[^#[{"']*:[ \t]+-?\d+,\d+[ \t]*(#.*)?$/,
-    "write this number with a point for decimals and no comma, or in quotes if it is text",
-  ],
-];
+/** `#4` is how a trace names a reading, and also how YAML switches a line off. */
+const READING_OR_COMMENT = /^[ \t]*#\d+(?:[.[][^\s:]*)?[ \t]*:/;
 
 const refusal = (file: string, message: string): ReadingsResult => ({
   diagnostics: [fileError("readings", file, message)],
@@ -38,10 +28,10 @@ export function parseReadingsFile(file: string, content: Uint8Array | string): R
     const text = (typeof content === "string" ? content : decodeText(content))
       .replace(/^\ufeff/, "")
       .replace(/\r\n?/g, "\n");
-    for (const [index, line] of text.split("\n").entries()) {
-      const message = line.length < 500 && AMBIGUITIES.find(([pattern]) => pattern.test(line))?.[1];
-      if (message)
-        return { diagnostics: [{ ...fileError("readings", file, message), at: { file, line: index + 1, column: 1 } }] };
+    const line = text.split("\n").findIndex((one) => one.length < 500 && READING_OR_COMMENT.test(one)) + 1;
+    if (line > 0) {
+      const message = "this line could be a reading or a comment; take the # away, or put a space after it";
+      return { diagnostics: [{ ...fileError("readings", file, message), at: { file, line, column: 1 } }] };
     }
     const document = new LabDocument(file, text);
     const root = { ...document.root, name: "a readings file" };
@@ -50,6 +40,7 @@ export function parseReadingsFile(file: string, content: Uint8Array | string): R
     for (const [, entry] of entries)
       if (document.isEmpty(entry) && !entry.value?.range?.some((end, _, [start]) => end > start))
         document.refuse(entry, "a value");
+    if (document.diagnostics.length === 0) document.checkReadings(root);
     const readings = Object.fromEntries(entries.map(([key, entry]) => [key, document.json(entry)]));
     const diagnostics = document.diagnostics.map((fault): Diagnostic => ({ ...fault, code: "readings" }));
     return diagnostics.length > 0 ? { diagnostics } : { readings, diagnostics };

@@ -27,6 +27,14 @@ test("the HTML report has steps, decisions, faults, set-up and source, and users
   expect(lpdl(["trace", "p.py", "helper.py", "--format", "html"], folder).status).toBe(2);
 });
 
+test("Mermaid is given no maths, icon or line break that a name spells", () => {
+  const folder = folderWith({ "p.py": String.raw`DeviceResource().go(note=r"$$x$$ fa:fa-car a\n")` });
+  const { stdout } = lpdl(["trace", "p.py", "--format", "mermaid"], folder);
+  const label = stdout.replace(/#(\d+);/g, (_, code) => String.fromCodePoint(Number(code)));
+  expect(label).not.toMatch(/\$\$|fa:fa-|\\n/);
+  expect(label.replaceAll("\u2060", "")).toContain(String.raw`$$x$$ fa:fa-car a\n`);
+});
+
 test("a notebook is listed cell by cell", () => {
   const cells = ["arm = DeviceResource()", "arm.home()"].map((source) => ({ cell_type: "code", source }));
   const folder = folderWith({ "n.ipynb": JSON.stringify({ nbformat: 4, cells }) });

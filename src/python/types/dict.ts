@@ -25,9 +25,11 @@ import {
   type Value,
   variadic,
   variadicMethod,
+  withHint,
 } from "../core/index.ts";
 import { DictView, ITEMS, KEYS, VALUES } from "./dict-views.ts";
 import { joinTexts } from "./sequence.ts";
+import { missingKeyHint } from "./table-hints.ts";
 
 function haveSameEntries(a: PyDict, b: PyDict): boolean {
   if (a.size !== b.size) return false;
@@ -49,8 +51,8 @@ function merged(left: Value, right: Value): Value {
   return result;
 }
 
-function present(value: Value | undefined, key: Value): Value {
-  if (value === undefined) throw pyError("KeyError", key);
+function present(dict: PyDict, value: Value | undefined, key: Value): Value {
+  if (value === undefined) throw withHint(pyError("KeyError", key), () => missingKeyHint(dict, key));
   return value;
 }
 
@@ -80,13 +82,13 @@ defineMethods<PyDict>(dictType, {
   "__len__()": (self) => self.size,
   "__contains__(key, /)": (self, key) => self.has(key),
   "__getitem__(key, /)": (self, key) =>
-    self.get(key) ?? present(callSpecial(self.owner ?? self, "__missing__", key), key),
+    self.get(key) ?? present(self, callSpecial(self.owner ?? self, "__missing__", key), key),
   "__setitem__(key, value, /)": (self, key, value) => {
     self.set(key, value);
     return None;
   },
   "__delitem__(key, /)": (self, key) => {
-    present(self.delete(key), key);
+    present(self, self.delete(key), key);
     return None;
   },
   "__iter__()": (self) => KEYS.iterate(self),
@@ -101,10 +103,10 @@ defineMethods<PyDict>(dictType, {
   },
   "get(key, default?, /)": (self, key, fallback = None) => self.get(key) ?? fallback,
   "setdefault(key, default?, /)": (self, key, fallback = None) => self.setDefault(key, fallback),
-  "pop(key, default?, /)": (self, key, fallback?: Value) => present(self.delete(key) ?? fallback, key),
+  "pop(key, default?, /)": (self, key, fallback?: Value) => present(self, self.delete(key) ?? fallback, key),
   "popitem()": (self) => {
     const entry = self.popLast();
-    return present(entry && new PyTuple(entry), "popitem(): dictionary is empty");
+    return present(self, entry && new PyTuple(entry), "popitem(): dictionary is empty");
   },
   "clear()": (self) => {
     self.clear();

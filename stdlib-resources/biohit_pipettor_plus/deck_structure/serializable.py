@@ -33,11 +33,15 @@ class Serializable:
             raise ValueError("this is a whole file as the GUI saves it; pass its ['deck']")
         if name not in CLASS_REGISTRY:
             raise ValueError(f"the saved class {name!r} is not one of {', '.join(sorted(CLASS_REGISTRY))}")
+        known_as = data.get("labware_id") or data.get("slot_id") or data.get("deck_id")
         try:
             return CLASS_REGISTRY[name]._from_dict(data)
         except KeyError as missing:
-            known_as = data.get("labware_id") or data.get("slot_id") or data.get("deck_id")
             raise ValueError(f"the saved {name} {known_as!r} has no field {missing}") from None
+        except TypeError as fault:
+            raise ValueError(
+                f"the saved {name} {known_as!r} has a value of the wrong kind, such as a number in quotes ({fault})"
+            ) from None
 
     @classmethod
     def _from_dict(cls, data: Any) -> Any:

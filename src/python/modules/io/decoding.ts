@@ -48,7 +48,7 @@ export function decodeData(bytes: string, isStart: boolean, encoding: string | u
   const likely = found?.encoding ?? unmarkedUtf16(bytes) ?? "utf-8";
   if (likely !== "utf-8") return { text: decodeBytes(body, likely, errors), encoding: likely, markLength };
   const text = holdsSomeUtf8(body)
-    ? decodeBytes(body, likely, errors)
+    ? decodeNamed(body, likely, errors, ": the file is UTF-8, but has a character in another encoding there")
     : unlessRaised("UnicodeDecodeError", () => decodeBytes(body));
   if (text !== undefined) return { text, encoding: likely, markLength };
   const line = lineInOtherCodePage(body);

@@ -25,7 +25,9 @@ import {
   unwrap,
   type Value,
   valueError,
+  withHint,
 } from "../../core/index.ts";
+import { notANumberHint } from "../table-hints.ts";
 import { floatFromHex, floatToHex } from "./hexadecimal.ts";
 import { numberText, parseDecimal } from "./parsing.ts";
 
@@ -46,7 +48,8 @@ function convert(value: Value): number {
   if (text === undefined)
     throw typeError(`float() argument must be a string or a real number, not '${typeName(value)}'`);
   const parsed = parseDecimal(text);
-  if (parsed === undefined) throw valueError(`could not convert string to float: ${repr(value)}`);
+  if (parsed === undefined)
+    throw withHint(valueError(`could not convert string to float: ${repr(value)}`), () => notANumberHint(text));
   return parsed;
 }
 

@@ -36,7 +36,9 @@ import {
   unwrap,
   type Value,
   valueError,
+  withHint,
 } from "../../core/index.ts";
+import { notANumberHint } from "../table-hints.ts";
 import { numberText, parseInteger } from "./parsing.ts";
 
 const LONGEST_QUOTED = 200;
@@ -46,7 +48,10 @@ function fromText(value: Value, base: number): Int | undefined {
   if (text === undefined) return undefined;
   const parsed = parseInteger(text, base);
   if (parsed !== undefined) return parsed;
-  throw valueError(`invalid literal for int() with base ${base}: ${repr(value).slice(0, LONGEST_QUOTED)}`);
+  throw withHint(
+    valueError(`invalid literal for int() with base ${base}: ${repr(value).slice(0, LONGEST_QUOTED)}`),
+    () => notANumberHint(text),
+  );
 }
 
 function fromMethod(value: Value, method: string, read: typeof intValue, wanted: string): Int | undefined {
