@@ -9,7 +9,8 @@
 //   POST /v1/runs/{id}/pause, continue, cancel, abort, resume   -> 202 RunState
 //   POST /v1/runs/{id}/answer             GivenAnswer -> 202 RunState
 import { z } from "zod";
-import { CHOICES, ENDINGS, type Question } from "../../run/events.ts";
+import { CHOICES } from "../../run/events.ts";
+import { questionSchema, summarySchema } from "../../run/schema.ts";
 import { checkResultSchema } from "../../trace/schema.ts";
 import { pageQuerySchema, planQuerySchema } from "../api.ts";
 
@@ -63,29 +64,14 @@ export const labInfoSchema = z.object({
 });
 export type LabInfo = z.infer<typeof labInfoSchema>;
 
-const summarySchema = z.object({
-  id: runId,
-  status: z.enum(["running", "paused", ...ENDINGS]),
-  file: z.string(),
-  lab: z.string(),
-  created: z.iso.datetime(),
-});
-
 export const runPageSchema = z.object({
   runs: z.array(summarySchema),
   next: runId.nullable().describe("Pass this as after. Null on the last page."),
 });
 export type RunPage = z.infer<typeof runPageSchema>;
 
-const questionSchema = z.object({
-  subject: z.string().describe("The key of a command, or the name of a device or of labware."),
-  kind: z.enum(["failure", "unknown", "task", "reading", "safe", "blocked"]),
-  message: z.string(),
-  choices: z.array(z.enum(CHOICES)),
-  value: z.enum(["optional", "required"]).optional().describe("Whether done may or must come with a reading."),
-  asked: z.int().describe("The number of the event that asked it."),
-}) satisfies z.ZodType<Question>;
-export type OpenQuestion = z.infer<typeof questionSchema>;
+const openQuestionSchema = questionSchema.extend({ asked: z.int().describe("The number of the event that asked it.") });
+export type OpenQuestion = z.infer<typeof openQuestionSchema>;
 
 const stepSchema = z.object({
   key: z.string(),
@@ -109,7 +95,7 @@ export const runStateSchema = summarySchema.extend({
   timeLeft: seconds,
   plan: z.int().describe("Changes whenever the planned steps are made anew."),
   delay: z.number().describe("Seconds behind that plan, which the planned steps' times include."),
-  questions: z.array(questionSchema).describe("Those that can be answered now."),
+  questions: z.array(openQuestionSchema).describe("Those that can be answered now."),
   diagnostics: checkResultSchema.shape.diagnostics.describe("The first 100. The events and the export have all."),
   timeline: z.array(stepSchema),
 });

@@ -6,6 +6,7 @@ import { useViewport } from "../parts/use-viewport.ts";
 
 const [NAME_WIDTH, END_MARGIN, LANE_HEIGHT, ROW_PADDING] = [132, 24, 22, 5];
 const NARROWEST_BAR = 3;
+const NARROWEST_OUTLINED_BAR = 6;
 const NARROWEST_LABELLED_BAR = 34;
 const NARROWEST_TICK = 84;
 /** Drawn beyond each edge of the view, so that Tab finds the next bar. */
@@ -65,7 +66,7 @@ export function GanttChart<Drawn extends ChartBar>({ gantt, zoom, now, isMarked,
       <button
         key={key}
         type="button"
-        class={`span is-${kind} ${isMarked(bar) ? "related" : ""}`}
+        class={`span is-${kind} ${length < NARROWEST_OUTLINED_BAR ? "thin" : ""} ${isMarked(bar) ? "related" : ""}`}
         style={{
           left: `${start * scale}px`,
           top: `${ROW_PADDING + lane * LANE_HEIGHT}px`,

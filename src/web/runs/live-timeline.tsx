@@ -42,7 +42,8 @@ class StepBar implements ChartBar {
 }
 
 /** An end that is only expected may lap the next step a little, which is no reason for another line. */
-const clearEnd = ({ kind, start, end }: StepBar): number => (kind === "done" ? end : end - (end - start) / 5);
+const clearEnd = ({ kind, start, end }: StepBar): number =>
+  kind === "running" || kind === "planned" ? end - (end - start) / 5 : end;
 
 function chartOf({ logbook, planned }: RunView, state: RunState) {
   const [palette, bars, isLive] = [new Palette(), new Map<string, StepBar[]>(), isGoing(state.status)];

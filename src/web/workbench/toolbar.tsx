@@ -14,6 +14,7 @@ import { type ChoiceProps, ProtocolSelect } from "./protocol-choice.tsx";
 const FORMATS = new Map([
   ["json", { label: "Trace as JSON", extension: "json" }],
   ["text", { label: "Trace as text", extension: "txt" }],
+  ["html", { label: "Trace as a web page", extension: "html" }],
   ["mermaid", { label: "Graph as Mermaid", extension: "mmd" }],
 ]);
 
