@@ -1,5 +1,4 @@
 // `_pythonlab`, through which the classes in stdlib-resources/ reach the lab model. Its stub file there describes each function.
-import "./rehearsal.ts";
 import {
   asStr,
   forEachEntry,

@@ -74,3 +74,5 @@ rehearsals
     footprint.labware.add(declaredLabware(labware));
     return None;
   });
+
+export { foresee } from "../readings/foresight/probe.ts";

@@ -5,8 +5,8 @@
 import { type Frame, protocolFrame } from "../../python/core/index.ts";
 import type { Span } from "../../syntax/source.ts";
 import { pathTo } from "../../syntax/walk.ts";
+import { deferred } from "../deferred.ts";
 import { run } from "../run.ts";
-import { foresee } from "./foresight/probe.ts";
 import { hasArrived } from "./live.ts";
 
 interface Surroundings {
@@ -39,7 +39,7 @@ const confineByProbe: Confine = (readings) => {
   const frame = protocolFrame();
   if (!frame) return "it is made outside the protocol's own code";
   if (run.lab.isInChain) return "it is inside a block of steps that follow each other directly";
-  const outcome = foresee(frame);
+  const outcome = deferred.foresight().foresee(frame);
   if (typeof outcome === "string") return outcome;
   run.lab.holds.hold(readings, outcome.footprint);
   for (const doubts of outcome.doubts) for (const reading of readings) doubts.add(reading);
