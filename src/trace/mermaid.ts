@@ -15,7 +15,10 @@ const disarmed = (text: string): string => text.replace(/\$(?=\$)|\\(?=n)|:(?=fa
 
 /** Mermaid reads HTML, Markdown, maths and directives inside a label, so all but the plainest characters become entities. */
 const escaped = (text: string): string =>
-  disarmed(printable(text)).replace(/[^\p{L}\p{N} _.,=+/()[\]°→-]|\b_|_\b/gu, (character) => `#${character.codePointAt(0)};`);
+  disarmed(printable(text)).replace(
+    /[^\p{L}\p{N} _.,=+/()[\]°→-]|\b_|_\b/gu,
+    (character) => `#${character.codePointAt(0)};`,
+  );
 
 export function renderMermaid(trace: Trace): string {
   const { nodes, edges } = workflowGraph(trace);
