@@ -15,7 +15,7 @@ import { deferred } from "./deferred.ts";
 import { hasWorkflow, runWorkflow } from "./linq/workflows.ts";
 import { hasApiLevel, hasRunFunction, isMeantForOpentrons, opentrons } from "./opentrons-entry.ts";
 import { Parameters } from "./parameters.ts";
-import { PREDEFINED } from "./pythonlab/constraints.ts";
+import { adviceOnUnit, PREDEFINED } from "./pythonlab/constraints.ts";
 import { checkLabTypes } from "./pythonlab/lab-types.ts";
 import { pythonlabModule } from "./pythonlab/module.ts";
 import { runProcess } from "./pythonlab/process.ts";
@@ -71,6 +71,12 @@ function warnOfSleep(): void {
   );
 }
 
+function warnOfLostFile(path: string): void {
+  if (path.startsWith("/dev/")) return;
+  const advice = "To keep results, print them, or export the readings with lpdl runs ID --format csv";
+  run.ledger.report("warning", "unsupported", `${path} will not be saved: a protocol writes only to memory. ${advice}`);
+}
+
 export function startDialects(host: Host, settings: Settings & { lab?: LabRules }): void {
   startInterpreter(host, settings);
   importer.nativeModules.set("_pythonlab", pythonlabModule);
@@ -80,6 +86,7 @@ export function startDialects(host: Host, settings: Settings & { lab?: LabRules 
   importer.nativeModules.set("opentrons", () => opentrons().opentronsPackage());
   importer.nativeModules.set("_opentrons", () => opentrons().serviceModule());
   thread.onSleep = warnOfSleep;
+  thread.adviceOnName = adviceOnUnit;
   run.fallback = { at: { file: settings.mainName, line: 1, column: 1 } };
   for (const [name, value] of PREDEFINED) builtinsModule.dict.set(name, value);
   run.parameterFiles = new Map(settings.parameterFiles);
@@ -87,6 +94,7 @@ export function startDialects(host: Host, settings: Settings & { lab?: LabRules 
   letLibraryTakeReadings();
   giveReadings(settings.readings ?? {});
   run.isForARun = settings.recording !== undefined || settings.live !== undefined;
+  if (run.isForARun) thread.onWrite = warnOfLostFile;
   if (settings.live) goLive(settings.live);
   if (settings.isSearching) startSearchPath(settings.readings ?? {});
 }

@@ -17,9 +17,19 @@ const fault = z.strictObject({
   times: z.int().min(1).default(1),
 });
 
+/** A mapping can be a reading in itself, so only one that is nearly `{ rounds: [...] }` is a slip. */
+const reading = z.json().refine(
+  (value) => {
+    const [only, ...more] = value && typeof value === "object" ? Object.entries(value) : [];
+    if (!only || more.length > 0) return true;
+    return only[0] === "rounds" || !Array.isArray(only[1]) || !/^rounds?$/i.test(only[0]);
+  },
+  { error: "for a reading in each round, write { rounds: [0.1, 0.4] }" },
+);
+
 export const SETTINGS = z.strictObject({
   speed: z.number().positive().optional(),
-  readings: z.record(z.string(), z.json()).default({}),
+  readings: z.record(z.string(), reading).default({}),
   faults: z.array(fault).default([]),
   log: z.string().optional(),
 });

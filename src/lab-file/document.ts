@@ -1,5 +1,16 @@
 // A YAML or JSON document whose every value knows its place, and that collects what is wrong with it.
-import { type Document, isAlias, isMap, isNode, isScalar, isSeq, LineCounter, type Node, parseDocument } from "yaml";
+import {
+  type Document,
+  type ErrorCode,
+  isAlias,
+  isMap,
+  isNode,
+  isScalar,
+  isSeq,
+  LineCounter,
+  type Node,
+  parseDocument,
+} from "yaml";
 import type { Diagnostic, Location } from "../common/diagnostic.ts";
 import { didYouMean } from "../common/nearest-name.ts";
 import type { Json } from "../lab/records.ts";
@@ -29,6 +40,14 @@ const DOUBTFUL_READINGS: [RegExp, string][] = [
   [/^[-+]?[\d.]+,\d+$/, "write this number with a point for decimals and no comma, or in quotes if it is text"],
 ];
 
+const MISPLACED = "each key needs a colon and a space after it, and the same indentation as its neighbours";
+/** In place of the parser's words, which are those of YAML's specification. */
+const PLAIN_REASONS: Partial<Record<ErrorCode, string>> = {
+  MULTIPLE_DOCS: "it holds several documents",
+  MULTILINE_IMPLICIT_KEY: MISPLACED,
+  BLOCK_AS_IMPLICIT_KEY: `${MISPLACED}, and text with a colon in it needs quotes. Look here and at the next line`,
+};
+
 export class TooLarge extends Error {}
 
 const nodeOf = (value: unknown): Node | undefined => (isNode(value) ? value : undefined);
@@ -53,7 +72,7 @@ export class LabDocument {
     );
     if (pasted) this.reportAt([pasted.at, pasted.at + 1], pasted.message);
     else if (fault) {
-      const reason = fault.code === "MULTIPLE_DOCS" ? "it holds several documents" : fault.message;
+      const reason = PLAIN_REASONS[fault.code] ?? fault.message;
       this.reportAt(fault.pos, `this is not valid YAML or JSON: ${reason}`);
     }
     this.root = { name: "a lab file", key: undefined, value: nodeOf(this.document.contents) };

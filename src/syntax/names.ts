@@ -18,6 +18,7 @@ const LOOKALIKES: Record<string, [name: string, meant: string]> = {
   "\u2014": ["em dash", "a hyphen (-)"],
   "\u2212": ["minus sign", "a hyphen (-)"],
   "\u00d7": ["multiplication sign", "an asterisk (*)"],
+  "\u00b0": ["°", "a unit, as in 37 * degC"],
   "\u2026": ["ellipsis", "three dots (...)"],
   "\u2264": ["less-than-or-equal sign", "<="],
   "\u2265": ["greater-than-or-equal sign", ">="],

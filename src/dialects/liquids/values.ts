@@ -41,6 +41,10 @@ export function microlitresOf(given: Value, unit: Value = None): number {
   const amount = quantity instanceof Quantity ? quantity.amountIn(unitNamed("µL")) : quantity;
   const value = amount instanceof Reading ? assumeValue(amount) : amount;
   const volume = typeof value === "boolean" ? undefined : floatValue(value);
+  if (typeof value === "string")
+    throw typeError(
+      `a volume must be a number, not str. Text such as ${repr(value.slice(0, 40))} needs float(...) first`,
+    );
   if (volume === undefined) throw typeError(`a volume must be a number, not ${typeName(value)}`);
   if (!(volume >= 0 && volume <= LARGEST_VOLUME))
     throw valueError(`a volume must be from 0 µL to 9 L, not ${repr(value)} µL`);

@@ -60,6 +60,20 @@ const UNIT_NAMES = [
   "mg",
 ];
 
+/** How people abbreviate the units, where that is too far from our name for a spelling hint to find it. */
+const ABBREVIATIONS = Object.entries({
+  seconds: ["s", "sec", "secs"],
+  minutes: ["min", "mins"],
+  hours: ["h", "hr", "hrs"],
+  degC: ["C", "celsius", "Celsius", "degrees"],
+  kelvin: ["K"],
+});
+
+export function adviceOnUnit(name: string): string | undefined {
+  const [unit] = ABBREVIATIONS.find(([, short]) => short.includes(name)) ?? [];
+  return unit && `. If '${name}' is meant as a unit, write '${unit}'`;
+}
+
 /** These need no import, like the resource classes. */
 export const PREDEFINED: ReadonlyMap<string, Value> = new Map<string, Value>([
   ...UNIT_NAMES.map((name) => [name, new PyUnit(unitNamed(name))] as const),

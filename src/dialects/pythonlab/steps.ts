@@ -60,6 +60,19 @@ function takeDuration(service: Value, action: string, kwargs: Kwargs): Pick<Step
   return { duration, isEstimated: true };
 }
 
+const TIME_KEYWORDS = ["time", "seconds", "secs", "minutes", "mins", "hours"];
+
+/** The plan, and every wait that it keeps, would rest on the estimate. */
+function warnOfTimeByAnotherName(action: string, estimate: number, kwargs: Kwargs): void {
+  const keyword = TIME_KEYWORDS.find((name) => (kwargs.get(name) ?? None) !== None);
+  if (keyword === undefined) return;
+  run.ledger.report(
+    "warning",
+    "duration",
+    `'${keyword}' only goes to the driver, so ${action} is planned to take ${estimate} s. To say how long it takes, give duration=, such as duration=5 * minutes`,
+  );
+}
+
 function takeMove(kwargs: Kwargs): NonNullable<Step["move"]> {
   const [from, to, lidded] = [
     take(kwargs, "source", "source_loc"),
@@ -109,6 +122,7 @@ export function addStep(service: Value, given: Value, isMovement: boolean, kwarg
   if (isMovement && labware.length !== 1) throw typeError(`a move takes one piece of labware, not ${labware.length}`);
   const move = isMovement ? takeMove(kwargs) : undefined;
   const timing = takeDuration(service, action, kwargs);
+  if (timing.isEstimated) warnOfTimeByAnotherName(action, timing.duration, kwargs);
   const readings: number[] = [];
   const { params: own, units } = measure(service, action, kwargs, jsonContext(readings));
   const params = move ? { ...paramsOfMove(move), ...own } : own;

@@ -105,6 +105,14 @@ export function measure(
         undefined,
         name,
       );
+    else if (unit && typeof params[name] === "string" && /^\s*\d/.test(params[name]))
+      run.ledger.report(
+        "warning",
+        "constraint",
+        `${name} is the text ${repr(value).slice(0, 80)}, and goes to the driver as text. Give a number, in ${unit.symbol}`,
+        undefined,
+        name,
+      );
     if (unit && isAmount) units = { ...units, [name]: unit.symbol };
   }
   return { params, units };

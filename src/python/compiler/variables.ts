@@ -13,6 +13,7 @@ import {
   type PyException,
   pyError,
   setItem,
+  thread,
   unlessRaised,
   type Value,
   withHint,
@@ -45,7 +46,14 @@ function unboundError(compiler: Compiler, frame: Frame, node: Name, variable: Va
     return pyError("NameError", `free variable '${node.id}' referenced before assignment in enclosing scope`);
   return withHint(pyError("NameError", `name '${node.id}' is not defined`), () => {
     const defined = [...compiler.unit.globals.map.keys(), ...builtinsModule.dict.map.keys()].map(String);
-    return didYouMean(node.id, [...compiler.scope.variables.keys(), ...defined, ...importer.predefinedNames()]);
+    const own = didYouMean(
+      node.id,
+      [...compiler.scope.variables.keys(), ...compiler.unit.globals.map.keys()].map(String),
+    );
+    return (
+      (own ? undefined : thread.adviceOnName(node.id)) ??
+      didYouMean(node.id, [...compiler.scope.variables.keys(), ...defined, ...importer.predefinedNames()])
+    );
   });
 }
 

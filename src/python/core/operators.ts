@@ -1,10 +1,11 @@
 // Arithmetic on any two values, by Python's rules for special methods.
 import type { BinaryOperator, UnaryOperator } from "../../syntax/ast.ts";
 import { callMember, callSpecial } from "./call.ts";
-import { typeError } from "./errors.ts";
+import { typeError, withHint } from "./errors.ts";
 import { divideFloats, floorDivideFloats, moduloFloats, powerOfFloats } from "./floats.ts";
+import { PyBuiltin } from "./functions.ts";
 import * as ints from "./integers.ts";
-import { reserve } from "./thread.ts";
+import { reserve, thread } from "./thread.ts";
 import { type Int, NotImplemented, PyFloat, PyTuple, typeName, typeOf, type Value } from "./values.ts";
 
 export class Operator {
@@ -101,9 +102,10 @@ function checked(result: Value, symbol: string, a: Value, b: Value): Value {
   if (/^\*=?$/.test(symbol) && (isSequence(left) || isSequence(right))) {
     throw typeError(`can't multiply sequence by non-int of type '${typeName(isSequence(left) ? b : a)}'`);
   }
-  throw typeError(
+  const error = typeError(
     `unsupported operand type(s) for ${symbol === "**" ? "** or pow()" : symbol}: '${typeName(a)}' and '${typeName(b)}'`,
   );
+  throw b instanceof PyBuiltin ? withHint(error, () => thread.adviceOnName(b.name) ?? "") : error;
 }
 
 export function binaryOperation(operator: Operator, a: Value, b: Value): Value {

@@ -28,6 +28,10 @@ class Thread {
   clock = 0;
   /** Told of each sleep, so that a dialect can record it. */
   onSleep: ((seconds: number) => void) | undefined = undefined;
+  /** Told of each file that is opened for writing, as the protocol named it. */
+  onWrite: ((path: string) => void) | undefined = undefined;
+  /** What a dialect adds to an error that a name of its own, misremembered as `name`, may have caused. */
+  adviceOnName: (name: string) => string | undefined = () => undefined;
   /** What `random` starts from unless the protocol seeds it. */
   seed = 0;
   /** The files that were read, by the name that users see, with their SHA-256. */

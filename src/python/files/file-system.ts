@@ -1,6 +1,6 @@
 // The operations on files that `io`, `os` and `pathlib` share, with the errors of Linux. Paths are as the protocol wrote them.
 import { didYouMean } from "../../common/nearest-name.ts";
-import { isError, nested, type PyException, setOwnAttribute, valueError, withHint } from "../core/index.ts";
+import { isError, nested, type PyException, setOwnAttribute, thread, valueError, withHint } from "../core/index.ts";
 import { importer } from "../imports/importer.ts";
 import { osError } from "../types/exceptions.ts";
 import { type Content, contentAt, emptyFileAt, type Kind, kindAt, namesAt, setEntry } from "./overlay.ts";
@@ -106,9 +106,9 @@ export function writableFile(written: string, how: "w" | "a" | "x"): Content {
   const kind = kindAt(path);
   if (kind && how === "x") throw fault("exists", written);
   if (kind === "folder" || path === "/" || written.endsWith("/")) throw fault("isFolder", written);
-  if (kind && how === "a") return readFile(written);
   if (!kind) prepareParent(path, written, false);
-  return emptyFileAt(path);
+  thread.onWrite?.(written);
+  return kind && how === "a" ? readFile(written) : emptyFileAt(path);
 }
 
 export function makeFolder(written: string, { parents = false, mayExist = false } = {}): void {

@@ -58,6 +58,11 @@ class WellGrid:
         if name in self.by_name:
             return self.by_name[name]
         names = list(self.by_name)
+        tidy = name.strip().upper()
+        row = tidy.rstrip("0123456789")
+        meant = row + tidy[len(row) :].lstrip("0")
+        if meant in self.by_name:
+            raise ValueError(f"{self.labware.name} has no well {name!r}. Did you mean {meant!r}?")
         extent = f"; its wells are {names[0]} to {names[-1]}" if names else ""
         raise ValueError(f"{self.labware.name} has no well {name!r}{extent}")
 

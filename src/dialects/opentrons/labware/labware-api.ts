@@ -1,5 +1,4 @@
 // What protocols can ask of labware. Its tips are in pipettes/.
-import { didYouMean } from "../../../common/nearest-name.ts";
 import type { Json } from "../../../lab/records.ts";
 import {
   chargeCopy,
@@ -64,13 +63,17 @@ function wellNamed(labware: Labware, key: Value): Well {
   if (well) return well;
   const names = labware.wells.map((one) => one.name);
   const range = names.length > 0 ? `, whose wells run from ${names[0]} to ${names.at(-1)}` : ", which has no wells";
+  const tidy =
+    typeof name === "string"
+      ? name
+          .trim()
+          .toUpperCase()
+          .replace(/(?<=^[A-Z]+)0+/, "")
+      : "";
   const hint = (): string =>
     typeof name === "number"
       ? ` is not a well's name; for a well by number, use wells()[${name}]`
-      : ` is not in ${labware.title}${range}${didYouMean(
-          str(key),
-          names.filter((one) => one === str(key).trim().toUpperCase()),
-        )}`;
+      : ` is not in ${labware.title}${range}${names.includes(tidy) ? `. Did you mean '${tidy}'?` : ""}`;
   throw withHint(pyError("KeyError", key), hint);
 }
 
