@@ -13,7 +13,14 @@ export class DurableDatabase {
     const database = new Database(file);
     this.database = database;
     // With these, a commit is on the disk before it returns, and what is deleted is overwritten.
-    for (const setting of ["journal_mode = WAL", "synchronous = FULL", "foreign_keys = ON", "secure_delete = ON"])
+    // On macOS that takes `fullfsync` too.
+    for (const setting of [
+      "journal_mode = WAL",
+      "synchronous = FULL",
+      "fullfsync = ON",
+      "foreign_keys = ON",
+      "secure_delete = ON",
+    ])
       database.pragma(setting);
     const version = (): number => Number(database.pragma("user_version", { simple: true }));
     if (version() > migrations.length)

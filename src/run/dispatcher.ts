@@ -29,7 +29,6 @@ export interface Crew {
 }
 
 export class Dispatcher {
-  isPaused = false;
   /** Called whenever all that the protocol has given is done. */
   onIdle: () => void = () => undefined;
   private readonly readiness: Readiness;
@@ -59,7 +58,8 @@ export class Dispatcher {
         if (feed.hasEnded) return;
         this.onIdle();
         await this.rest(Infinity, false);
-      } else if (this.isPaused || this.isBeingAsked()) await this.rest(Infinity, desk.questions.length === 0);
+      } else if (recorder.history.isPaused || this.isBeingAsked())
+        await this.rest(Infinity, desk.questions.length === 0);
       else await this.work();
     }
     await this.windDown();
@@ -82,6 +82,7 @@ export class Dispatcher {
   private async work(): Promise<void> {
     const { feed, scheduler, performer, desk } = this.crew;
     this.askForReadings();
+    performer.sendRetries();
     await scheduler.catchUp(feed.hasEnded);
     const { agenda } = scheduler;
     if (agenda && agenda !== this.equipped) await this.crew.equip(agenda);
@@ -114,6 +115,7 @@ export class Dispatcher {
 
   private start(entry: Entry): boolean {
     const { recorder, scheduler, performer } = this.crew;
+    if (recorder.history.isPaused) return false;
     const { key, round, command } = scheduler.worklist.step(entry.key) as Step;
     const { device, to } = entry;
     const from = command.labware.map((piece) => recorder.history.floor.placeOf(piece) ?? null);
@@ -159,8 +161,7 @@ export class Dispatcher {
     // Our own work takes real time, of which a fast clock makes much.
     const tolerance = speed === Infinity ? 1e-3 : Math.max(1, speed / 10);
     const missed = attempt ? missedWaits(attempt, scheduler.worklist, history, tolerance) : [];
-    // Listeners are still being told of this event, and must hear of it first.
-    for (const diagnostic of missed) queueMicrotask(() => recorder.report(diagnostic));
+    for (const diagnostic of missed) recorder.report(diagnostic);
   }
 
   /** Until something happens, or the run's clock shows `until`. Virtual time stands still unless it `mayPass`. */

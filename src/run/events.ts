@@ -50,7 +50,7 @@ export interface Booking {
 export type Part = "release" | "execute" | "receive";
 
 export type Happening =
-  | { type: "started" | "resumed" | "paused" | "continued" | "cancelling" }
+  | { type: "started" | "resumed" | "paused" | "continued" | "cancelling" | "aborting" }
   | { type: "connected"; device: string; driver: string; identity: Params }
   | { type: "placed"; labware: string; place: Place; declared: Place }
   | { type: "planned"; reason: "start" | "decision" | "drift" | "blocked"; steps: number; end: number }
@@ -64,6 +64,7 @@ export type Happening =
   | { type: "output"; text: string }
   | { type: "diagnostic"; diagnostic: Diagnostic }
   | { type: "cell"; source: string }
+  | { type: "switching-off"; devices: string[] }
   | { type: "safe"; device: string; fault?: string }
   | { type: "ended"; status: Ending; message?: string };
 

@@ -33,8 +33,13 @@ export class History {
   readonly floor = new Floor();
   readonly diagnostics: Diagnostic[] = [];
   readonly questions = new Map<string, Question>();
-  /** Devices that were switched off, until a person has said that the run may go on with them. */
+  /** Devices that were told to switch off, until a person has said that the run may go on with them. */
   readonly madeSafe = new Set<string>();
+  /** Devices that the run has reached at some time. No other can have had a command. */
+  readonly reached = new Set<string>();
+  /** How the operator has said that the run must end. It holds even if the process dies first. */
+  verdict: "cancelled" | "aborted" | undefined;
+  isPaused = false;
   output = "";
   lastEvent: RunEvent | undefined;
   firstPlannedEnd: number | undefined;
@@ -90,6 +95,22 @@ export class History {
       case "answered":
         this.takeAnswer(event.subject, event.answer);
         return;
+      case "connected":
+        this.reached.add(event.device);
+        return;
+      case "paused":
+      case "continued":
+        this.isPaused = event.type === "paused";
+        return;
+      case "cancelling":
+        this.verdict ??= "cancelled";
+        return;
+      case "aborting":
+        this.verdict ??= "aborted";
+        return;
+      case "switching-off":
+        for (const device of event.devices) this.madeSafe.add(device);
+        return;
       case "safe":
         this.madeSafe.add(event.device);
         return;
@@ -104,6 +125,7 @@ export class History {
         return;
       case "resumed":
         this.ending = undefined;
+        this.isPaused = false;
         this.questions.clear();
         return;
       case "ended":
@@ -112,8 +134,10 @@ export class History {
     }
   }
 
-  private takeAnswer(subject: string, { value }: Answer): void {
+  private takeAnswer(subject: string, { choice, value }: Answer): void {
     const [kind, attempt] = [this.questions.get(subject)?.kind, this.attempts.get(subject)];
+    if (choice === "abort") this.verdict ??= "aborted";
+    if (kind === "blocked" && choice === "done") this.floor.setAside(subject);
     if (kind === "safe") this.madeSafe.delete(subject);
     if (kind === "reading" && attempt && value !== undefined) attempt.reading = { value };
     this.questions.delete(subject);

@@ -9,6 +9,10 @@ import type { LabDevice, LabFile } from "../lab-file/lab-file.ts";
 import { driverOf, NO_USE } from "./driver-entry.ts";
 import { messageOf, RunRefusedError } from "./errors.ts";
 import { DEVICE_LOCKS, takeLock } from "./locks.ts";
+import { within } from "./within.ts";
+
+const LONGEST_CONNECT_S = 120;
+const LONGEST_CLOSE_S = 10;
 
 /** Devices that a LINQ workflow implies. Code tasks have run in the sandbox by the time that their step comes. */
 const IMPLIED_DRIVERS = new Map([
@@ -46,6 +50,8 @@ export class Instruments {
   private readonly loaded = new Map<string, Instrument | undefined>();
   private readonly computers = new Set<string>();
   private readonly locks = new Map<string, { release(): void }>();
+  private readonly closed = new AbortController();
+  private readonly connecting = new Map<Instrument, Promise<Params>>();
 
   constructor(
     private readonly lab: LabFile,
@@ -109,27 +115,38 @@ export class Instruments {
   }
 
   /** Gives its identity. Throws what the driver throws. */
-  async connect(instrument: Instrument): Promise<Params> {
-    const identity = await instrument.driver.connect();
-    instrument.isConnected = true;
-    return identity ?? {};
+  connect(instrument: Instrument): Promise<Params> {
+    return this.shared(instrument, () => this.open(instrument));
   }
 
-  async reconnect(instrument: Instrument): Promise<Params> {
-    await this.disconnect(instrument);
-    return this.connect(instrument);
+  reconnect(instrument: Instrument): Promise<Params> {
+    return this.shared(instrument, () => this.disconnect(instrument).then(() => this.open(instrument)));
+  }
+
+  /** Commands that need a device at the same moment must not close the line that one of them is opening. */
+  private shared(instrument: Instrument, open: () => Promise<Params>): Promise<Params> {
+    const opening = this.connecting.get(instrument) ?? open().finally(() => this.connecting.delete(instrument));
+    this.connecting.set(instrument, opening);
+    return opening;
+  }
+
+  private async open(instrument: Instrument): Promise<Params> {
+    const identity = await within(LONGEST_CONNECT_S, instrument.driver.connect(), this.closed.signal);
+    instrument.isConnected = true;
+    return identity ?? {};
   }
 
   private async disconnect(instrument: Instrument): Promise<void> {
     instrument.isConnected = false;
     try {
-      await instrument.driver.close?.();
+      await within(LONGEST_CLOSE_S, instrument.driver.close?.());
     } catch {
       // A line that is already gone is as closed as it can be.
     }
   }
 
   async close(): Promise<void> {
+    this.closed.abort();
     await Promise.all(this.all.map((instrument) => this.disconnect(instrument)));
     for (const lock of this.locks.values()) lock.release();
     this.locks.clear();

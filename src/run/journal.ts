@@ -95,7 +95,11 @@ export class Journal {
   }
 
   spendReserve(): void {
-    rmSync(join(this.folder, "reserve"), { force: true });
+    try {
+      rmSync(join(this.folder, "reserve"), { force: true });
+    } catch {
+      // A disk that has turned read-only or gone away has no room to give, and the run must still wind down.
+    }
   }
 
   create({ id, file, lab, created }: Omit<RunSummary, "status">, setup: RunSetup, answers: Recording["answers"]): void {

@@ -30,6 +30,8 @@ function asJson(reading: unknown): Json {
 export class Performer {
   /** The commands whose promise has not settled. */
   active = 0;
+  /** Each sends its command again. Like any other, it must wait while the run is paused, in doubt or being replayed. */
+  private retries: (() => void)[] = [];
 
   constructor(
     private readonly recorder: Recorder,
@@ -37,7 +39,14 @@ export class Performer {
     private readonly instruments: Instruments,
     private readonly worklist: Worklist,
     private readonly lab: LabFile,
-  ) {}
+  ) {
+    // Once the run has stopped none is permitted, so this only ends their wait.
+    recorder.stopped.signal.addEventListener("abort", () => this.sendRetries());
+  }
+
+  sendRetries(): void {
+    for (const send of this.retries.splice(0)) send();
+  }
 
   /** The sandbox has checked all this, but its word counts for nothing here. */
   objectionTo(booking: Booking): string | undefined {
@@ -105,21 +114,33 @@ export class Performer {
         const reading = answer.value === undefined ? undefined : { value: answer.value };
         return recorder.record({ type: "done", key, reading, by: answer.choice === "skip" ? "skipping" : "hand" });
       }
-      if (!recorder.permit({ type: "sent", ...bookingOf(attempt) })) return;
-      if (await this.tryOnce(attempt)) return;
+      if (!(await this.permitRetry(attempt)) || (await this.tryOnce(attempt))) return;
     }
+  }
+
+  private async permitRetry(attempt: Attempt): Promise<boolean> {
+    const { recorder } = this;
+    if (recorder.stopping) return false;
+    return new Promise((resolve) => {
+      this.retries.push(() => resolve(recorder.permit({ type: "sent", ...bookingOf(attempt) })));
+      recorder.onChange();
+    });
   }
 
   private questionAbout(attempt: Attempt): Question {
     const { key, failure, order, partsDone = [] } = attempt;
     const rest = partsDone.length > 0 ? ` Its ${partsDone.join(" and ")} is done, and a retry does only the rest.` : "";
+    const [, store] = this.partsOf(attempt, driverCommandOf(attempt)).find(([part]) => part === "receive") ?? [];
+    const inside = store
+      ? ` Answer done only if it is in its place inside ${store.name}, which will not take it in then.`
+      : "";
     const outcome = !failure
       ? "was under way when the run stopped, and may or may not have happened. Look before you answer."
       : `failed: ${failure.message}. ${failure.effect === "none" ? "The device did none of it." : "It may have happened in part, or in full."}`;
     return {
       subject: key,
       kind: failure ? "failure" : "unknown",
-      message: `${describeWithLine(attempt)} ${outcome}${rest}`,
+      message: `${describeWithLine(attempt)} ${outcome}${rest}${inside}`,
       choices: choicesFor(attempt),
       value: order.move ? undefined : "optional",
     };
@@ -145,10 +166,7 @@ export class Performer {
       } catch (error) {
         if (signal.aborted || error === recorder.stopped.signal.reason) return true;
         // The line may be gone, so a retry opens it anew, unless another command is using it.
-        const others = [...recorder.history.floor.site(instrument?.name ?? "").working].filter(
-          (other) => other !== attempt,
-        );
-        if (instrument && others.length === 0) instrument.isConnected = false;
+        if (instrument && !this.isUsedByOthers(instrument, attempt)) instrument.isConnected = false;
         const message = `${part === "execute" ? "" : `${instrument?.name} could not ${part} it: `}${messageOf(error)}`;
         // A user's package may have its own copy of the class.
         const isHarmless =
@@ -162,6 +180,12 @@ export class Performer {
     }
     recorder.record({ type: "done", key, reading });
     return true;
+  }
+
+  private isUsedByOthers({ name, driver }: Instrument, attempt: Attempt): boolean {
+    const { working, traffic } = this.recorder.history.floor.site(name);
+    const users = [...working, ...(driver.release || driver.receive ? traffic : [])] as Attempt[];
+    return users.some((other) => other !== attempt && !other.failure);
   }
 
   /** Labware that was set aside is brought back by hand, which is the part without an instrument. */

@@ -13,6 +13,12 @@ export interface Stop {
   isAtOnce?: boolean;
 }
 
+const identityOf = ({ code, message, at }: Diagnostic): string => `${code} ${at.file}:${at.line} ${message}`;
+
+/** The operator's word outranks an interruption, which would leave the run open to a resume. */
+const outranks = ({ status }: Stop, { status: earlier }: Stop): boolean =>
+  earlier === "interrupted" && (status === "cancelled" || status === "aborted");
+
 export class Recorder {
   readonly listeners = new Set<(event: RunEvent) => void>();
   stopping: Stop | undefined;
@@ -25,13 +31,18 @@ export class Recorder {
   unwritten: RunEvent[] = [];
   /** A driver that was cut short may still be heard from, after the run has ended. */
   isClosed = false;
+  private readonly reported: Set<string>;
+  /** Events that not every listener has heard. A listener may cause more, and all must hear them in order. */
+  private untold: RunEvent[] = [];
 
   constructor(
     readonly id: string,
     readonly journal: Journal,
     readonly history: History,
     readonly clock: Clock,
-  ) {}
+  ) {
+    this.reported = new Set(history.diagnostics.map(identityOf));
+  }
 
   /** For what has happened, whether or not it can be written. */
   record(happenings: Happening | readonly Happening[]): void {
@@ -39,19 +50,20 @@ export class Recorder {
     const events = [happenings].flat().map((happening, index) => this.stamp(happening, index));
     this.unwritten = this.unwritten.concat(events);
     if (!this.write(() => this.flush())) this.write(() => this.flush());
-    for (const event of events) this.announce(event);
+    this.announce(events);
   }
 
   /** For what may happen only once it is written. Returns whether it may. */
   permit(happening: Happening): boolean {
     const event = this.stamp(happening);
     if (this.stopping || !this.write(() => this.journal.append(this.id, [event]))) return false;
-    this.announce(event);
+    this.announce([event]);
     return true;
   }
 
   /** A failure to write stops the run, and frees the room that was kept for its last events. */
   write(act: () => void): boolean {
+    if (this.isClosed) return false;
     try {
       act();
       return true;
@@ -65,15 +77,15 @@ export class Recorder {
 
   /** The same fault at the same place is recorded once, even if the protocol is replayed. */
   report(diagnostic: Diagnostic): void {
-    const identity = ({ code, message, at }: Diagnostic): string => `${code} ${at.file}:${at.line} ${message}`;
-    const own = identity(diagnostic);
-    if (!this.history.diagnostics.slice(0, 1000).some((other) => identity(other) === own))
-      this.record({ type: "diagnostic", diagnostic });
+    const identity = identityOf(diagnostic);
+    if (this.reported.has(identity)) return;
+    this.reported.add(identity);
+    this.record({ type: "diagnostic", diagnostic });
   }
 
-  /** The first reason stands, but a later one can make the stop immediate. */
+  /** The first reason stands unless it is outranked, but any later one can make the stop immediate. */
   stop(stop: Stop): void {
-    this.stopping ??= stop;
+    if (!this.stopping || outranks(stop, this.stopping)) this.stopping = stop;
     this.stopped.abort();
     if (stop.isAtOnce) this.cutShort.abort();
     this.onChange();
@@ -92,9 +104,19 @@ export class Recorder {
     return { number, time, date: new Date().toISOString(), ...happening };
   }
 
-  private announce(event: RunEvent): void {
-    this.history.add(event);
+  private announce(events: readonly RunEvent[]): void {
+    const isTelling = this.untold.length > 0;
+    for (const event of events) {
+      this.history.add(event);
+      this.untold.push(event);
+    }
     this.onChange();
+    if (isTelling) return;
+    for (const event of this.untold) this.tell(event);
+    this.untold = [];
+  }
+
+  private tell(event: RunEvent): void {
     for (const listener of this.listeners) {
       try {
         listener(event);

@@ -1,4 +1,5 @@
 // A run in progress, as those who watch and steer it see it.
+import { once } from "node:events";
 import { setTimeout } from "node:timers/promises";
 import { z } from "zod";
 import type { DriverContext } from "../drivers/driver.ts";
@@ -83,6 +84,7 @@ export class LiveRun implements Run {
   private readonly speed: number;
   /** Called once, when the first devices are connected and nothing has been sent. It may refuse the run. */
   onConnected: (() => void) | undefined;
+  private readonly hasStopped: Promise<never[]>;
   private readonly met = new Set<string>();
   private published: Agenda | undefined;
 
@@ -102,6 +104,7 @@ export class LiveRun implements Run {
       speed === Infinity ? new VirtualClock(origin) : new RunningClock(origin, speed),
     );
     [this.id, this.speed, this.recorder, this.worklist] = [summary.id, speed, recorder, new Worklist(history)];
+    this.hasStopped = once(recorder.stopped.signal, "abort").then(() => []);
     this.feed = new Feed(recorder, this.worklist);
     this.desk = new Desk(recorder, options.canAsk ?? false, options.answers);
     this.instruments = new Instruments(setup.lab, setup.labFile, (device, folder) => this.contextFor(device, folder));
@@ -120,7 +123,7 @@ export class LiveRun implements Run {
   }
 
   get status(): RunStatus {
-    return this.recorder.history.ending?.status ?? (this.dispatcher.isPaused ? "paused" : "running");
+    return this.recorder.history.ending?.status ?? (this.recorder.history.isPaused ? "paused" : "running");
   }
 
   onEvent(listener: (event: RunEvent) => void): () => void {
@@ -159,17 +162,21 @@ export class LiveRun implements Run {
   }
 
   steer(request: RunRequest): void {
-    const { recorder, dispatcher } = this;
+    const { recorder } = this;
+    const { verdict, isPaused } = recorder.history;
     if ("subject" in request) this.desk.answer(request.subject, request.answer);
-    else if (request.do === "cancel") {
-      if (!recorder.stopping) recorder.record({ type: "cancelling" });
-      recorder.stop({ status: "cancelled", message: "the operator cancelled it" });
-    } else if (request.do === "abort")
-      recorder.stop({ status: "aborted", message: "the operator aborted it", isAtOnce: true });
-    else if (!recorder.stopping && dispatcher.isPaused !== (request.do === "pause")) {
-      dispatcher.isPaused = !dispatcher.isPaused;
-      recorder.record({ type: dispatcher.isPaused ? "paused" : "continued" });
-    }
+    else if (request.do === "cancel" || request.do === "abort") {
+      const isAbort = request.do === "abort";
+      if (!verdict) recorder.record({ type: isAbort ? "aborting" : "cancelling" });
+      this.obeyVerdict(isAbort);
+    } else if (!recorder.stopping && isPaused !== (request.do === "pause"))
+      recorder.record({ type: isPaused ? "continued" : "paused" });
+  }
+
+  /** Stops the run if the operator has cancelled or aborted it, in this process or in an earlier one. */
+  obeyVerdict(isAtOnce = false): void {
+    const { verdict } = this.recorder.history;
+    if (verdict) this.recorder.stop({ status: verdict, message: `the operator ${verdict} it`, isAtOnce });
   }
 
   interrupt(message = "the operator interrupted it"): void {
@@ -210,15 +217,21 @@ export class LiveRun implements Run {
     const ending: Stop =
       recorder.stopping ?? (failure ? { status: "failed", message: failure.message } : { status: "completed" });
     recorder.stop(ending);
+    let stillOn: string[] = [];
     // A run that stops to wait for an answer leaves its devices as they are, so that a cold block stays cold.
     if (recorder.cutShort.signal.aborted || (ending.status !== "completed" && ending.status !== "interrupted")) {
       for (let waited = 0; this.performer.active > 0 && waited < LAST_WORD_MS; waited += 10) await setTimeout(10);
-      await makeSafe(this.instruments, recorder);
+      stillOn = await makeSafe(this.instruments, recorder);
     }
     await this.instruments.close();
     const lost = recorder.unwritten.filter(({ type }) => type === "done");
     const message =
-      lost.length > 0 ? `${ending.message}. These results are not in it: ${JSON.stringify(lost)}` : ending.message;
+      ending.message &&
+      [
+        ending.message,
+        ...stillOn.map((device) => `${device} could not be switched off, and may still be on`),
+        ...(lost.length > 0 ? [`The journal lacks these results: ${JSON.stringify(lost)}`] : []),
+      ].join(". ");
     recorder.record({ type: "ended", status: ending.status, message });
     recorder.isClosed = true;
     letGo();
@@ -234,7 +247,7 @@ export class LiveRun implements Run {
     const { instruments, recorder } = this;
     await this.take([...this.scheduler.stations.keys()], new Set(agenda.work.keys()));
     const strangers = instruments.all.filter(({ name, isConnected }) => !isConnected && !this.met.has(name));
-    const faults = await Promise.all(
+    const connected = Promise.all(
       strangers.map(async (instrument) => {
         const { name: device, use: driver } = instrument;
         this.met.add(device);
@@ -246,20 +259,27 @@ export class LiveRun implements Run {
         }
       }),
     );
-    if (faults.flat().length > 0) throw new RunRefusedError("faulty", faults.flat().join("; "));
+    // A device that does not answer must not hold up a stop.
+    const faults = (await Promise.race(strangers.length > 0 ? [connected, this.hasStopped] : [connected])).flat();
+    if (recorder.stopping) return;
+    if (faults.length > 0) throw new RunRefusedError("faulty", faults.join("; "));
     this.onConnected?.();
     this.onConnected = undefined;
   }
 
   private takeRequests(): void {
+    let requests: unknown[] = [];
     try {
-      for (const taken of this.recorder.journal.takeRequests(this.id)) {
-        const request = requestSchema.parse(taken) as RunRequest;
-        // An answer that comes second must not take the requests behind it down with it.
-        if (!("subject" in request) || this.desk.isOpen(request.subject)) this.steer(request);
-      }
+      requests = this.recorder.journal.takeRequests(this.id);
     } catch {
-      // Its sender checked it, so the question has changed since, or the journal is busy and will be asked again.
+      // The journal is busy, and will be asked again.
+    }
+    for (const request of requests) {
+      try {
+        this.steer(requestSchema.parse(request) as RunRequest);
+      } catch {
+        // Its sender checked it, so the question has changed since. The requests behind it still count.
+      }
     }
   }
 

@@ -60,7 +60,7 @@ const eventOf = <const Type extends Happening["type"], Shape extends z.ZodRawSha
 ) => z.object({ type: z.enum(types), ...when, ...shape }).describe(meaning);
 
 const event = z.union([
-  eventOf(["started", "resumed", "paused", "continued", "cancelling"], "The run as a whole.", {}),
+  eventOf(["started", "resumed", "paused", "continued", "cancelling", "aborting"], "The run as a whole.", {}),
   eventOf(["connected"], "A driver has reached its device.", { device: text, ...identity }),
   eventOf(["placed"], "Where labware starts.", { labware: text, place, declared: place }),
   eventOf(["planned"], "A plan for the rest.", {
@@ -78,6 +78,7 @@ const event = z.union([
   eventOf(["output"], "What the protocol printed.", { text }),
   eventOf(["diagnostic"], "A warning or an error.", { diagnostic: diagnostics.element }),
   eventOf(["cell"], "A cell of a shell or a notebook begins.", { source: text }),
+  eventOf(["switching-off"], "These devices are about to be switched off.", { devices: z.array(text) }),
   eventOf(["safe"], "A device was switched off, unless there is a fault.", { device: text, fault: text.optional() }),
   eventOf(["ended"], "Only an interrupted run may go on.", { status: z.enum(ENDINGS), message: text.optional() }),
 ]) satisfies z.ZodType<Happening>;

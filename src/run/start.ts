@@ -179,8 +179,9 @@ export async function resumeRun(id: string, options: ResumeOptions = {}): Promis
       journal.takeRequests(id);
     });
     run.recorder.record({ type: "resumed" });
+    run.obeyVerdict();
     for (const attempt of [...history.underWay]) run.performer.inquire(attempt);
-    for (const device of [...history.madeSafe]) {
+    for (const device of history.verdict ? [] : [...history.madeSafe]) {
       const message = `${device} was switched off when the run stopped, and what earlier steps set on it is not set again. Set it by hand if it must be.`;
       run.desk.ask({ subject: device, kind: "safe", message, choices: ["continue", "abort"] });
     }

@@ -58,6 +58,7 @@ export function describeEvent(event: RunEvent): string | undefined {
       return "paused: the steps under way will finish, and no other will start";
     case "cancelling":
       return "cancelling: the steps under way will finish, and then the run ends";
+    case "aborting":
     case "continued":
     case "resumed":
       return event.type;

@@ -12,6 +12,7 @@ import { boardLines } from "./board.ts";
 import type { RunFlags } from "./options.ts";
 
 const REDRAW_MS = 250;
+const LAST_WAIT_MS = 2000;
 const SIGNALS = ["SIGINT", "SIGTERM", "SIGHUP"] as const;
 const ORDERS = ["pause", "continue", "cancel", "abort"] as const;
 
@@ -161,4 +162,6 @@ export async function attend(flags: RunFlags, start: (options: OperatorOptions) 
   terminal.detach();
   for (const signal of SIGNALS) process.off(signal, interrupt);
   reportResult(result, flags);
+  // A driver that hangs may hold a timer or a port, which would keep the process alive.
+  process.stdout.write("", () => setTimeout(() => process.exit(), LAST_WAIT_MS).unref());
 }
