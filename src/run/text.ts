@@ -96,6 +96,6 @@ export function renderResult(
       (question) =>
         `${style.yellow(printable(question.subject))}  ${printable(question.message)}\n  Answers: ${choicesOf(question).join(", ")}\n`,
     ),
-    `Run ${id} ${paint(status)}: ${counted(done, "command")} done in ${time}${message ? `; ${printable(message)}` : ""}\n`,
+    `Run ${id} ${paint(status)}: ${counted(done, "step")} done in ${time}${message ? `; ${printable(message)}` : ""}\n`,
   ].join("");
 }

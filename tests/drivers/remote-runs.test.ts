@@ -47,7 +47,7 @@ test.skipIf(!python)(
     ]);
     expect(good).toMatchObject({ status: "completed", output: "warm\n" });
     expect(bad.all).toContain("the program's 'heat' takes no 'ramp'");
-    expect(bad.all).toContain("0 commands done");
+    expect(bad.all).toContain("0 steps done");
   },
 );
 

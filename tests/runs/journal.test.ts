@@ -75,7 +75,7 @@ test("an export has readings, times and identities, and replays to the same comm
   writeFileSync(join(folder, "run.json"), lpdl(["runs", id, "--store", store, "--format", "json"]).stdout);
   expect(lpdl(["replay", "run.json"], folder)).toMatchObject({
     status: 0,
-    stdout: "The protocol gives the same 8 commands.\n",
+    stdout: "The protocol gives the same 8 steps.\n",
   });
   const forged = JSON.parse(JSON.stringify(exported).replaceAll('"value":0.2', '"value":0.7'));
   expect((await replayRun(forged)).differences[0]).toMatch(

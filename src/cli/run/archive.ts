@@ -59,8 +59,8 @@ export async function replayFile(file: string, format: "text" | "json"): Promise
       .catch((error) => Promise.reject(new RunRefusedError("usage", `cannot read ${file}: ${messageOf(error)}`)));
     const replay = await replayRun(exported);
     const verdict = replay.ok
-      ? `The protocol gives the same ${counted(replay.commands.length, "command")}.`
-      : `The protocol gives other commands: ${counted(replay.differences.length, "difference")}.`;
+      ? `The protocol gives the same ${counted(replay.commands.length, "step")}.`
+      : `The protocol gives other steps: ${counted(replay.differences.length, "difference")}.`;
     process.stdout.write(
       format === "json" ? jsonLine(replay) : `${[...replay.differences.map(printable), verdict].join("\n")}\n`,
     );

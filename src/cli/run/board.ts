@@ -12,11 +12,12 @@ function clipped(text: string, width: number): string {
   return characters.join("");
 }
 
-function doing(running: readonly TimelineStep[], time: number): string {
+function doing(running: readonly TimelineStep[], time: number, asked: ReadonlySet<string>): string {
   const [first] = running.toSorted((a, b) => a.end - b.end);
   if (!first) return "idle";
   const more = running.length > 1 ? `, and ${running.length - 1} more` : "";
-  return `${[first.action, ...first.labware].join(" ")}, ${roughly(first.end - time)} left${more}`;
+  const state = asked.has(first.key) ? "waiting for your answer" : `${roughly(first.end - time)} left`;
+  return `${[first.action, ...first.labware].join(" ")}, ${state}${more}`;
 }
 
 /** No line is as wide as the terminal, so each takes one row. */
@@ -31,6 +32,7 @@ export function boardLines(
     devices.length < rows - 5
       ? devices
       : devices.filter(({ running }) => running.length > 0).slice(0, Math.max(0, rows - 5));
+  const asked = new Set(questions.map(({ subject }) => subject));
   const hint =
     questions.length > 0
       ? `${questions[0].subject}: ${choicesOf(questions[0]).join(", ")}?`
@@ -38,14 +40,11 @@ export function boardLines(
   return [
     "",
     ...shown.map(({ name, running }) => {
-      const line = clipped(`  ${name.padEnd(nameWidth)}  ${doing(running, time)}`, width);
+      const line = clipped(`  ${name.padEnd(nameWidth)}  ${doing(running, time, asked)}`, width);
       return running.length > 0 ? line : style.dim(line);
     }),
     style.bold(
-      clipped(
-        `${clockTime(time)}  ${status}: ${done} of ${total} commands done, about ${roughly(timeLeft)} left`,
-        width,
-      ),
+      clipped(`${clockTime(time)}  ${status}: ${done} of ${total} steps done, about ${roughly(timeLeft)} left`, width),
     ),
     (questions.length > 0 ? style.yellow : style.dim)(clipped(hint, width)),
   ];
