@@ -40,7 +40,7 @@ async function runCase(seed: number, delays: boolean) {
   const cells = await CellRun.open("random", { lab: labFile, store, onEvent: (event) => events.push(event) });
   cells.beginCell("");
   cells.add(progress);
-  await cells.endCell();
+  await cells.settle();
   const result = await cells.close();
   expect(result, `seed ${seed}`).toMatchObject({ status: "completed", done: protocol.commands.length });
 
