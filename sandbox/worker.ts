@@ -1,4 +1,5 @@
 // The worker process. It reads one job a line from standard input and runs each in a fresh isolate.
+import { messageOf } from "../src/common/errors.ts";
 import { LIMITS } from "../src/common/limits.ts";
 import { Guest } from "./isolate.ts";
 import { type IsolatedVm, loadIsolatedVm } from "./isolated-vm.ts";
@@ -45,7 +46,7 @@ function loadOrSayWhyNot(): IsolatedVm | undefined {
   try {
     return loadIsolatedVm();
   } catch (error) {
-    send({ unavailable: error instanceof Error ? error.message : String(error) });
+    send({ unavailable: messageOf(error) });
     return undefined;
   }
 }

@@ -1,10 +1,12 @@
 // A session's instruments: its cells' steps go to one journalled run.
+
 import type { Diagnostic } from "../common/diagnostic.ts";
+import { messageOf } from "../common/errors.ts";
 import type { Json } from "../common/json.ts";
 import type { CellEnd } from "../dialects/cells/messages.ts";
 import type { Command } from "../lab/records.ts";
 import { CellRun } from "../run/cell-run.ts";
-import { messageOf, RunRefusedError } from "../run/errors.ts";
+import { RunRefusedError } from "../run/errors.ts";
 import type { RunEvent, RunResult } from "../run/events.ts";
 import { describeCommand } from "../trace/text/quantities.ts";
 import { counted } from "../trace/text/style.ts";

@@ -1,6 +1,7 @@
 import commands from "lpdl:commands";
 import { Command, CommanderError } from "commander";
 import { version } from "../../package.json";
+import { messageOf } from "../common/errors.ts";
 import { SandboxUnavailableError } from "../index.ts";
 import { EXIT } from "./results.ts";
 
@@ -34,7 +35,7 @@ export async function runProgram(argv: string[]): Promise<void> {
     await program.parseAsync(argv);
   } catch (error) {
     if (!(error instanceof CommanderError)) {
-      const message = error instanceof Error ? error.message : String(error);
+      const message = messageOf(error);
       process.stderr.write(
         error instanceof SandboxUnavailableError
           ? `lpdl: ${message}\n`

@@ -10,8 +10,6 @@ export function quoted(text: string): string {
   return shown.replace(/[\p{Cc}\u2028\u2029\u202a-\u202e\u2066-\u2069]+/gu, " ").trim();
 }
 
-export const messageOf = (error: unknown): string => (error instanceof Error ? error.message : String(error));
-
 /** For a real timer: the other program does not live in simulated time. Node would fire a longer one at once. */
 export const milliseconds = (seconds: number): number => Math.min(Math.ceil(seconds * 1000), LONGEST_TIMER_MS);
 

@@ -13,5 +13,3 @@ export class RunRefusedError extends Error {
     super(message);
   }
 }
-
-export const messageOf = (error: unknown): string => (error instanceof Error ? error.message : String(error));

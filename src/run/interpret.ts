@@ -1,7 +1,8 @@
 // Runs the protocol of a live run in the sandbox, from its start, with the files and the readings that the journal has.
+
 import { Conversation } from "../../sandbox/conversation.ts";
 import type { Job } from "../../sandbox/messages.ts";
-import { messageOf } from "./errors.ts";
+import { messageOf } from "../common/errors.ts";
 import { Forecast } from "./forecast.ts";
 import type { History } from "./history.ts";
 import type { Journal } from "./journal.ts";

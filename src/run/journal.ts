@@ -1,15 +1,17 @@
 // The runs of one store: what each was given, and all that happened in it.
+
 import { randomBytes } from "node:crypto";
 import { existsSync, rmSync, statSync, writeFileSync } from "node:fs";
 import { homedir } from "node:os";
 import { join } from "node:path";
 import type { Job } from "../../sandbox/messages.ts";
+import { messageOf } from "../common/errors.ts";
 import type { Recording } from "../common/settings.ts";
 import type { Json } from "../lab/records.ts";
 import type { LabDevice, LabFile } from "../lab-file/lab-file.ts";
 import type { Implementation } from "../trace/trace.ts";
 import { DurableDatabase } from "./database.ts";
-import { messageOf, RunRefusedError } from "./errors.ts";
+import { RunRefusedError } from "./errors.ts";
 import type { Outlook, RunEvent, RunStatus, RunSummary } from "./events.ts";
 import { type Lock, takeLock } from "./locks.ts";
 

@@ -1,4 +1,5 @@
 // Sees one command through: sends it, and on a failure does what the operator says.
+import { messageOf } from "../common/errors.ts";
 import type { LiveReading } from "../common/settings.ts";
 import { DeviceFault, type DriverCommand } from "../drivers/driver.ts";
 import { breachBy } from "../lab/bounds.ts";
@@ -6,7 +7,6 @@ import type { Json } from "../lab/records.ts";
 import type { LabFile } from "../lab-file/lab-file.ts";
 import type { Desk } from "./desk.ts";
 import { choicesFor, driverCommandOf } from "./driver-command.ts";
-import { messageOf } from "./errors.ts";
 import type { Booking, Part, Question } from "./events.ts";
 import { type Attempt, bookingOf } from "./history.ts";
 import type { Instrument, Instruments } from "./instruments.ts";

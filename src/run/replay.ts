@@ -19,7 +19,10 @@ export interface RunReplay {
 const replayable = runSchema.pick({ format: true, status: true, commands: true, sources: true }).required();
 
 /** `exported` is what `exportRun` gave, or its JSON parsed. */
-export async function replayRun(exported: unknown, signal = new AbortController().signal): Promise<RunReplay> {
+export async function replayRun(
+  exported: unknown,
+  signal: AbortSignal = new AbortController().signal,
+): Promise<RunReplay> {
   const parsed = replayable.safeParse(exported);
   if (!parsed.success) {
     const [{ path, message }] = parsed.error.issues;

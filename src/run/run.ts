@@ -1,13 +1,15 @@
 // A run in progress, as those who watch and steer it see it.
+
 import { once } from "node:events";
 import { setTimeout } from "node:timers/promises";
 import { z } from "zod";
+import { messageOf } from "../common/errors.ts";
 import type { DriverContext } from "../drivers/driver.ts";
 import type { Agenda } from "./agenda.ts";
 import { RunningClock, VirtualClock } from "./clock.ts";
 import { Desk } from "./desk.ts";
 import { Dispatcher } from "./dispatcher.ts";
-import { messageOf, RunRefusedError } from "./errors.ts";
+import { RunRefusedError } from "./errors.ts";
 import type { Answer, RunEvent, RunProgress, RunResult, RunStatus, RunSummary, TimelineStep } from "./events.ts";
 import { Feed } from "./feed.ts";
 import type { Forecast } from "./forecast.ts";

@@ -1,4 +1,4 @@
-import { messageOf } from "./errors.ts";
+import { messageOf } from "../common/errors.ts";
 import type { Instrument, Instruments } from "./instruments.ts";
 import type { Recorder } from "./recorder.ts";
 import { within } from "./within.ts";

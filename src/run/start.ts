@@ -1,13 +1,15 @@
 // The ways into a run: starting one, resuming one, and opening one for cells.
+
 import { resolve } from "node:path";
 import { isDeepStrictEqual } from "node:util";
 import type { TraceOptions } from "../../sandbox/submit.ts";
+import { messageOf } from "../common/errors.ts";
 import { didYouMean } from "../common/nearest-name.ts";
 import type { LabFile } from "../lab-file/lab-file.ts";
 import { readLabFile } from "../lab-file/read.ts";
 import type { SearchOptions } from "../plan/planner.ts";
 import { driverOf } from "./driver-entry.ts";
-import { messageOf, RunRefusedError } from "./errors.ts";
+import { RunRefusedError } from "./errors.ts";
 import type { RunSummary } from "./events.ts";
 import { Forecast } from "./forecast.ts";
 import { History } from "./history.ts";

@@ -1,8 +1,10 @@
 // Zips, as every system makes them. They are unpacked in memory; no name in one ever reaches the disk.
+
 import { isUtf8 } from "node:buffer";
 import { crc32 } from "node:zlib";
 import { type Entry, fromBufferPromise, getFileNameLowLevel, type ZipFile } from "yauzl";
-import { messageOf, Refusal } from "./errors.ts";
+import { messageOf } from "../common/errors.ts";
+import { Refusal } from "./errors.ts";
 import { faultInPath, isClutter, quoted, tidyPath, type UploadedFiles } from "./uploaded-files.ts";
 
 const UTF8_FLAG = 0x800;

@@ -15,8 +15,6 @@ export class Refusal extends Error {
 /** A server or worker cannot start. The message says how to mend that. */
 export class StartError extends Error {}
 
-export const messageOf = (error: unknown): string => (error instanceof Error ? error.message : String(error));
-
 /** Refuses `value` with the place of each fault, such as `options.seed`. */
 export function validated<Value>(schema: z.ZodType<Value>, value: unknown, name: string): Value {
   const { data, error } = schema.safeParse(value);

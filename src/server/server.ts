@@ -1,10 +1,12 @@
 // `lpdl serve`: puts the parts together, listens, and takes them apart again.
+
 import type { AddressInfo } from "node:net";
 import { setTimeout as sleep } from "node:timers/promises";
+import { messageOf } from "../common/errors.ts";
 import { type Limits, MEGABYTE } from "../common/limits.ts";
 import { Admission } from "./admission.ts";
 import { createApp } from "./app.ts";
-import { messageOf, StartError } from "./errors.ts";
+import { StartError } from "./errors.ts";
 import { type Access, checkTokens, isLoopback } from "./guard.ts";
 import { createLog, type Log, type LogLevel } from "./log.ts";
 import { createMetrics } from "./metrics.ts";

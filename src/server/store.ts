@@ -1,11 +1,13 @@
 // Protocols and traces in SQLite. A file's content is kept once, however many traces it is part of.
+
 import { createHash } from "node:crypto";
 import { join } from "node:path";
 import { promisify } from "node:util";
 import { gunzip, gzip } from "node:zlib";
+import { messageOf } from "../common/errors.ts";
 import { DurableDatabase } from "../run/database.ts";
 import type { TracePage, TraceSummary } from "./api.ts";
-import { messageOf, StartError } from "./errors.ts";
+import { StartError } from "./errors.ts";
 import type { Outcome } from "./runner.ts";
 import type { Upload } from "./upload.ts";
 

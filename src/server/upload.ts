@@ -1,12 +1,14 @@
 // From a multipart request to files and options.
+
 import type { Multipart } from "@fastify/multipart";
 import type { FastifyRequest } from "fastify";
 import { decodeText } from "../common/decode-text.ts";
+import { messageOf } from "../common/errors.ts";
 import { MEGABYTE } from "../common/limits.ts";
 import { didYouMean } from "../common/nearest-name.ts";
 import { FILE_OPTIONS, type UploadOptions, uploadOptionsSchema } from "./api.ts";
 import { unpack } from "./archive.ts";
-import { messageOf, Refusal, validated } from "./errors.ts";
+import { Refusal, validated } from "./errors.ts";
 import {
   type Files,
   faultInPath,

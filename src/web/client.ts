@@ -25,8 +25,6 @@ export class Refusal extends Error {
   }
 }
 
-export const messageOf = (error: unknown): string => (error instanceof Error ? error.message : String(error));
-
 /** Sent on the window when the server does not take our token. */
 export const LOCKED_OUT = "lpdl-locked-out";
 

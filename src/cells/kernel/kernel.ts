@@ -1,7 +1,9 @@
 // A Jupyter kernel over one session.
+
 import { setTimeout as sleep } from "node:timers/promises";
 import { z } from "zod";
 import { version } from "../../../package.json";
+import { messageOf } from "../../common/errors.ts";
 import type { SessionOptions } from "../options.ts";
 import { printableText } from "../render/values.ts";
 import { Session } from "../session.ts";
@@ -109,7 +111,7 @@ class Kernel {
     } catch (error) {
       const count = type === "execute_request" && { execution_count: this.executor.history.length };
       if (error instanceof z.ZodError) return { ...failure("BadRequest", z.prettifyError(error)), ...count };
-      return { ...failure("KernelError", error instanceof Error ? error.message : String(error)), ...count };
+      return { ...failure("KernelError", messageOf(error)), ...count };
     }
   }
 

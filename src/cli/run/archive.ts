@@ -1,9 +1,11 @@
 // What `lpdl runs` and `lpdl replay` do.
+
 import { readFile } from "node:fs/promises";
 import { decodeText } from "../../common/decode-text.ts";
+import { messageOf } from "../../common/errors.ts";
 import { exportRun, listRuns, steerRun } from "../../run/archive.ts";
 import { runCsv } from "../../run/csv.ts";
-import { messageOf, RunRefusedError } from "../../run/errors.ts";
+import { RunRefusedError } from "../../run/errors.ts";
 import type { RunSummary } from "../../run/events.ts";
 import { replayRun } from "../../run/replay.ts";
 import type { RunRequest } from "../../run/run.ts";

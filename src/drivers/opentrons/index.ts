@@ -1,9 +1,11 @@
 // An OT-2 or a Flex, through the HTTP API of its robot server.
+
 import { z } from "zod";
+import { messageOf } from "../../common/errors.ts";
 import { didYouMean } from "../../common/nearest-name.ts";
 import type { Json, Params } from "../../lab/records.ts";
 import { DeviceFault, type Driver, type DriverCommand, type DriverContext, type DriverFactory } from "../driver.ts";
-import { messageOf, own, quoted } from "../remote.ts";
+import { own, quoted } from "../remote.ts";
 import { readSettings } from "../settings.ts";
 import { type AttachedModule, type Equipment, equipmentOf, kindOf, lackFor } from "./equipment.ts";
 import { Http } from "./http.ts";

@@ -1,9 +1,11 @@
 // One run on the robot. It is never played, and all its commands are set-up commands: the robot carries those out at
 // once, whereas a run that is played ends as soon as its queue is empty.
+
 import { setTimeout as sleep } from "node:timers/promises";
+import { messageOf } from "../../common/errors.ts";
 import type { Json, Params } from "../../lab/records.ts";
 import { DeviceFault } from "../driver.ts";
-import { messageOf, milliseconds, quoted } from "../remote.ts";
+import { milliseconds, quoted } from "../remote.ts";
 import { type Http, HttpFault } from "./http.ts";
 import type { RobotCommand } from "./vendor-data.ts";
 

@@ -1,7 +1,9 @@
 // Turning off the heaters and shakers of a protocol's modules.
+
 import { randomUUID } from "node:crypto";
+import { messageOf } from "../../common/errors.ts";
 import { DeviceFault } from "../driver.ts";
-import { messageOf, milliseconds } from "../remote.ts";
+import { milliseconds } from "../remote.ts";
 import { type AttachedModule, kindOf } from "./equipment.ts";
 import type { Http } from "./http.ts";
 import { failureOf, isUnderWay, type RobotRun, type Sent } from "./robot-run.ts";

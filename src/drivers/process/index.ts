@@ -1,9 +1,11 @@
 // Any program that speaks JSON lines on its standard streams.
+
 import { z } from "zod";
+import { messageOf } from "../../common/errors.ts";
 import { didYouMean } from "../../common/nearest-name.ts";
 import type { Json, Params } from "../../lab/records.ts";
 import { DeviceFault, type Driver, type DriverCommand, type DriverContext, type DriverFactory } from "../driver.ts";
-import { isRecord, messageOf, patienceFor, quoted } from "../remote.ts";
+import { isRecord, patienceFor, quoted } from "../remote.ts";
 import { readSettings } from "../settings.ts";
 import { startChild } from "./child.ts";
 import { Program } from "./running-program.ts";

@@ -1,11 +1,13 @@
 // One life of the program: requests out, replies in. docs/network-drivers.md gives the protocol.
+
 import type { ChildProcessWithoutNullStreams } from "node:child_process";
 import { setTimeout as sleep } from "node:timers/promises";
 import { z } from "zod";
 import { decodeText } from "../../common/decode-text.ts";
+import { messageOf } from "../../common/errors.ts";
 import type { Json } from "../../lab/records.ts";
 import { DeviceFault } from "../driver.ts";
-import { messageOf, milliseconds, quoted } from "../remote.ts";
+import { milliseconds, quoted } from "../remote.ts";
 import { GRACE_MS, kill } from "./child.ts";
 
 const LONGEST_LINE_MIB = 16;

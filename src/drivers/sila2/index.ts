@@ -1,9 +1,11 @@
 // Any SiLA 2 server. The lab file says which of its commands and properties each action stands for.
+
 import type { ChannelCredentials } from "@grpc/grpc-js";
+import { messageOf } from "../../common/errors.ts";
 import { didYouMean } from "../../common/nearest-name.ts";
 import type { Json, Params, Place } from "../../lab/records.ts";
 import { DeviceFault, type Driver, type DriverCommand, type DriverContext, type DriverFactory } from "../driver.ts";
-import { markPending, messageOf, patienceFor, quoted } from "../remote.ts";
+import { markPending, patienceFor, quoted } from "../remote.ts";
 import { readSettings } from "../settings.ts";
 import { addressOf, Channel, credentialsFor } from "./channel.ts";
 import { Lock } from "./lock.ts";

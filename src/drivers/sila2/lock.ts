@@ -1,7 +1,9 @@
 // SiLA's lock, which keeps other clients out. It is taken before a step, since connecting must change nothing.
+
 import { randomUUID } from "node:crypto";
+import { messageOf } from "../../common/errors.ts";
 import { DeviceFault, type DriverContext } from "../driver.ts";
-import { messageOf, own } from "../remote.ts";
+import { own } from "../remote.ts";
 import { bodyFor, type Server } from "./server.ts";
 
 const LOCK = "org.silastandard/core/LockController";

@@ -1,8 +1,9 @@
 // One connection to a SiLA server: its features, and calls to their commands and properties.
+import { messageOf } from "../../common/errors.ts";
 import { didYouMean } from "../../common/nearest-name.ts";
 import type { Json, Params } from "../../lab/records.ts";
 import { DeviceFault } from "../driver.ts";
-import { messageOf, quoted } from "../remote.ts";
+import { quoted } from "../remote.ts";
 import { type Channel, LARGEST_MESSAGE_MIB } from "./channel.ts";
 import { CallError } from "./errors.ts";
 import { resultOf } from "./execution.ts";

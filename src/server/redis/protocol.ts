@@ -1,8 +1,10 @@
 // What servers and workers agree on in Redis. BullMQ hands out ids; the bulky parts lie in keys of their own, which
 // expire, so that they stay out of BullMQ's stream of events and a server that dies leaves nothing behind for long.
+
 import { Redis, type RedisOptions } from "ioredis";
 import { version } from "../../../package.json";
-import { messageOf, StartError } from "../errors.ts";
+import { messageOf } from "../../common/errors.ts";
+import { StartError } from "../errors.ts";
 import type { Task } from "../runner.ts";
 
 /** A worker of another version would make another trace, so it never sees these jobs. */

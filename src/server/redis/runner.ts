@@ -1,8 +1,10 @@
 // The server's end of the queue.
+
 import { randomUUID } from "node:crypto";
 import { Queue, QueueEvents } from "bullmq";
 import type { Redis } from "ioredis";
-import { messageOf, Refusal } from "../errors.ts";
+import { messageOf } from "../../common/errors.ts";
+import { Refusal } from "../errors.ts";
 import type { Log } from "../log.ts";
 import type { Outcome, Runner, Task } from "../runner.ts";
 import { connect, encodeTask, outcomeKey, QUEUE, taskKey } from "./protocol.ts";

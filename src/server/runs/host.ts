@@ -1,5 +1,7 @@
 // The server's lab: starts, resumes and steers runs on it, and interrupts them when the server stops.
+
 import { Pool } from "../../../sandbox/pool.ts";
+import { messageOf } from "../../common/errors.ts";
 import type { LabFile } from "../../lab-file/lab-file.ts";
 import { readLabFile } from "../../lab-file/read.ts";
 import { faultInAnswer } from "../../run/desk.ts";
@@ -14,7 +16,7 @@ import { resumeRun, startRun } from "../../run/start.ts";
 import { stopping } from "../admission.ts";
 import type { ErrorCode } from "../api.ts";
 import { runChore } from "../chores.ts";
-import { messageOf, Refusal, StartError } from "../errors.ts";
+import { Refusal, StartError } from "../errors.ts";
 import type { Log } from "../log.ts";
 import type { Task } from "../runner.ts";
 import { quoted } from "../uploaded-files.ts";

@@ -1,8 +1,9 @@
 import { useEffect, useState } from "preact/hooks";
+import { messageOf } from "../../common/errors.ts";
 import type { TracePage, TraceSummary } from "../../server/api.ts";
 import { counted } from "../../trace/text/style.ts";
 import { linkTo } from "../address.ts";
-import { deleteTrace, fetchTraces, messageOf } from "../client.ts";
+import { deleteTrace, fetchTraces } from "../client.ts";
 import { Button } from "../parts/button.tsx";
 import { Alert, Waiting } from "../parts/messages.tsx";
 import { Moment } from "../parts/moment.tsx";

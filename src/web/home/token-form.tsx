@@ -1,6 +1,7 @@
 import { useLayoutEffect, useRef, useState } from "preact/hooks";
+import { messageOf } from "../../common/errors.ts";
 import { tokenIn } from "../address.ts";
-import { fetchServerInfo, messageOf, Refusal } from "../client.ts";
+import { fetchServerInfo, Refusal } from "../client.ts";
 import { Alert } from "../parts/messages.tsx";
 import { remember } from "../preferences.ts";
 

@@ -1,5 +1,5 @@
 import { useEffect, useState } from "preact/hooks";
-import { messageOf } from "../client.ts";
+import { messageOf } from "../../common/errors.ts";
 
 /** Asks once, and again when a dependency changes. With neither `value` nor `failure`, the answer is on its way. */
 export function useAnswer<Value>(

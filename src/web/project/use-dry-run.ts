@@ -1,5 +1,6 @@
 import { useEffect, useState } from "preact/hooks";
-import { type DryRun, dryRun, messageOf } from "../client.ts";
+import { messageOf } from "../../common/errors.ts";
+import { type DryRun, dryRun } from "../client.ts";
 import type { Project } from "./project.ts";
 
 /** Long enough to let a word be typed, short enough to feel immediate. */

@@ -1,10 +1,12 @@
 // The last word before instruments move: which lab, and which of its devices are real.
+
 import type { ComponentChildren } from "preact";
 import { useLayoutEffect, useRef, useState } from "preact/hooks";
 import type { Diagnostic } from "../../common/diagnostic.ts";
+import { messageOf } from "../../common/errors.ts";
 import type { LabInfo } from "../../server/runs/api.ts";
 import { printable } from "../../trace/text/style.ts";
-import { fetchServerInfo, messageOf, Refusal } from "../client.ts";
+import { fetchServerInfo, Refusal } from "../client.ts";
 import { Button } from "../parts/button.tsx";
 import { Icon } from "../parts/icon.tsx";
 import { Alert, Waiting } from "../parts/messages.tsx";

@@ -1,11 +1,12 @@
 // One question for the operator.
+
 import { useId, useLayoutEffect, useRef, useState } from "preact/hooks";
+import { messageOf } from "../../common/errors.ts";
 import type { Json } from "../../common/json.ts";
 import type { Choice } from "../../run/events.ts";
 import { parseReading } from "../../run/typed-answer.ts";
 import type { OpenQuestion } from "../../server/runs/api.ts";
 import { printable } from "../../trace/text/style.ts";
-import { messageOf } from "../client.ts";
 import { Button } from "../parts/button.tsx";
 import { Icon } from "../parts/icon.tsx";
 import { Alert } from "../parts/messages.tsx";

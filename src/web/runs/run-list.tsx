@@ -1,8 +1,9 @@
 import { useEffect, useState } from "preact/hooks";
+import { messageOf } from "../../common/errors.ts";
 import type { RunPage } from "../../server/runs/api.ts";
 import { printable } from "../../trace/text/style.ts";
 import { linkToRun } from "../address.ts";
-import { fetchServerInfo, messageOf } from "../client.ts";
+import { fetchServerInfo } from "../client.ts";
 import { Button } from "../parts/button.tsx";
 import { Alert, Waiting } from "../parts/messages.tsx";
 import { Moment } from "../parts/moment.tsx";

@@ -1,12 +1,13 @@
 // One run, as it goes on or as it ended.
+
 import { useLayoutEffect, useState } from "preact/hooks";
+import { messageOf } from "../../common/errors.ts";
 import { isGoing } from "../../run/events.ts";
 import { clockTime } from "../../run/text.ts";
 import type { RunState } from "../../server/runs/api.ts";
 import { formatDuration } from "../../trace/text/quantities.ts";
 import { printable } from "../../trace/text/style.ts";
 import { linkTo } from "../address.ts";
-import { messageOf } from "../client.ts";
 import { Header } from "../parts/header.tsx";
 import { Menu } from "../parts/menu.tsx";
 import { Alert, Empty, Waiting } from "../parts/messages.tsx";

@@ -1,6 +1,7 @@
 import { useState } from "preact/hooks";
+import { messageOf } from "../../common/errors.ts";
 import { tokenIn } from "../address.ts";
-import { isRunToken, messageOf } from "../client.ts";
+import { isRunToken } from "../client.ts";
 import { Alert } from "../parts/messages.tsx";
 import { remember } from "../preferences.ts";
 

@@ -1,8 +1,10 @@
 // Keeps up with a run: its events by stream, and its clock, questions and plan by asking. Either picks up where it broke off.
+
 import { useEffect, useMemo, useState } from "preact/hooks";
+import { messageOf } from "../../common/errors.ts";
 import { isGoing } from "../../run/events.ts";
 import type { RunState } from "../../server/runs/api.ts";
-import { messageOf, Refusal } from "../client.ts";
+import { Refusal } from "../client.ts";
 import { fetchRun, followRun } from "./client.ts";
 import { Logbook } from "./logbook.ts";
 

@@ -1,7 +1,9 @@
 // An open project: its files and settings, the editor, and the trace that follows them.
+
 import { useLayoutEffect, useState } from "preact/hooks";
 import type { Location } from "../../common/diagnostic.ts";
-import { type DryRun, fetchServerInfo, messageOf, unpack } from "../client.ts";
+import { messageOf } from "../../common/errors.ts";
+import { type DryRun, fetchServerInfo, unpack } from "../client.ts";
 import type { Reveal } from "../editor/editor.tsx";
 import { Split } from "../parts/split.tsx";
 import { type LocalFiles, readFiles } from "../project/local-files.ts";
