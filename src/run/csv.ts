@@ -17,6 +17,7 @@ const COLUMNS = [
   "reading",
   "file",
   "line",
+  "units",
 ];
 /** It tells a spreadsheet that the file is UTF-8. */
 const BYTE_ORDER_MARK = "\ufeff";
@@ -37,7 +38,7 @@ export function runCsv({ commands, events }: RunExport): string {
   const dates = new Map(events.flatMap((event) => (event.type === "sent" ? [[event.key, event.date]] : [])));
   const rows = commands.map(({ key, device, order, to, start, end, by, reading }) => {
     const outcome = end === undefined ? "unknown" : by === "skipping" ? "skipped" : by ? "done by hand" : "done";
-    const { action, labware, params, at } = order;
+    const { action, labware, params, at, units } = order;
     const cells = [
       key,
       device,
@@ -52,6 +53,7 @@ export function runCsv({ commands, events }: RunExport): string {
       reading?.value,
       at.file,
       at.line,
+      units,
     ];
     return cells.map(cellOf).join(",");
   });

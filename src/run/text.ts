@@ -85,17 +85,20 @@ export const choicesOf = ({ choices, value }: Question): string[] =>
   );
 
 export function renderResult(
-  { id, status, message, done, seconds, planned, questions }: RunResult,
+  { id, status, message, done, seconds, planned, questions, diagnostics }: RunResult,
   style: Style,
 ): string {
   const paint =
     status === "completed" ? style.green : status === "running" || status === "paused" ? style.cyan : style.red;
   const time = `${formatDuration(seconds < 10 ? Math.round(seconds * 10) / 10 : Math.round(seconds))}${status === "completed" && planned ? ` (planned: ${formatDuration(Math.round(planned))})` : ""}`;
+  // They were shown before the first step, and have long scrolled away.
+  const warnings = diagnostics.filter(({ severity }) => severity === "warning").length;
+  const warned = warnings > 0 ? `, with ${style.yellow(counted(warnings, "warning"))}` : "";
   return [
     ...questions.map(
       (question) =>
         `${style.yellow(printable(question.subject))}  ${printable(question.message)}\n  Answers: ${choicesOf(question).join(", ")}\n`,
     ),
-    `Run ${id} ${paint(status)}: ${counted(done, "step")} done in ${time}${message ? `; ${printable(message)}` : ""}\n`,
+    `Run ${id} ${paint(status)}: ${counted(done, "step")} done in ${time}${warned}${message ? `; ${printable(message)}` : ""}\n`,
   ].join("");
 }

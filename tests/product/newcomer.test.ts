@@ -80,3 +80,12 @@ test.each([
 ])("lpdl %s", (line, advice) => {
   expect(lpdl(line.split(" "))).toMatchObject({ status: 2, stderr: expect.stringContaining(advice) });
 });
+
+test("the last run counts its warnings, and its export has the units", async () => {
+  const { run, store } = bench(onWorkcell("reader.single_read(shelved(1)[0])"));
+  await run();
+  const last = (...flags: string[]) => lpdl(["runs", "last", "--store", store, ...flags]);
+  expect(last().stdout).toMatch(/completed: .*, with 1 warning\n$/);
+  expect(last("--format", "csv").stdout).toContain('"{""temperature"":""K""}"');
+  expect(last("--abort").stderr).toContain("there is no run last");
+});

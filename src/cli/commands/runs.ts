@@ -7,7 +7,7 @@ export default function addCommand(program: Command): void {
   const command = program
     .command("runs")
     .description("list the runs; with an id, show, export or steer that one")
-    .argument("[id]", "a run")
+    .argument("[id]", "a run; to show or export the newest, last")
     .addOption(storeOption("where the journal is kept"))
     .addOption(formatOption(["text", "json", "csv"]))
     .optionsGroup("For a run that is going on:")

@@ -30,10 +30,13 @@ function renderList(runs: readonly RunSummary[], store: string): string {
   return `${renderTable(columns, rows, styleFor(wantsColour()).bold).join("\n")}\n`;
 }
 
+/** Not for steering, where someone else's run may have become the newest. */
+const runToShow = (id: string, store: string): string => (id === "last" ? (listRuns({ store })[0]?.id ?? id) : id);
+
 function render(id: string | undefined, { format, store }: RunsFlags): string {
   if (id === undefined)
     return format === "json" ? listRuns({ store }).map(jsonLine).join("") : renderList(listRuns({ store }), store);
-  const [run, style] = [exportRun(id, { store }), styleFor(wantsColour())];
+  const [run, style] = [exportRun(runToShow(id, store), { store }), styleFor(wantsColour())];
   if (format !== "text") return format === "json" ? jsonLine(run) : runCsv(run);
   const output = run.output && `\nOutput\n${renderOutput(run.output).trimEnd()}\n`;
   return `${run.events.map((event) => renderEvent(event, style)).join("")}${output}\n${renderResult(run, style)}`;
