@@ -1,5 +1,7 @@
 // Which screen is shown: the start, a project, a run, the labware creator, or the request for a token.
+
 import { useEffect, useErrorBoundary, useRef, useState } from "preact/hooks";
+import { messageOf } from "../common/errors.ts";
 import type { Protocol } from "../server/api.ts";
 import {
   DRAFT_ADDRESS,
@@ -43,7 +45,7 @@ export function App() {
   const [isLocked, setIsLocked] = useState(false);
   const [failure, setFailure] = useState<string>();
   const now = useRef({ attempt: 0, hasEdits: false, address: linkTo(undefined) }).current;
-  useErrorBoundary((error) => setFailure(`The page met a fault of its own: ${client.messageOf(error)}`));
+  useErrorBoundary((error) => setFailure(`The page met a fault of its own: ${messageOf(error)}`));
 
   const mayLeave = (): boolean => !now.hasEdits || confirm("Your edits are not saved. Leave them behind?");
 
@@ -60,7 +62,7 @@ export function App() {
       setOpened(next && { ...next, key });
     } catch (error) {
       if (key !== now.attempt) return;
-      if (!(error instanceof client.Refusal && error.code === "unauthorized")) setFailure(client.messageOf(error));
+      if (!(error instanceof client.Refusal && error.code === "unauthorized")) setFailure(messageOf(error));
     }
     setIsOpening(false);
   }

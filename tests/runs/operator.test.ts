@@ -1,6 +1,9 @@
+import { spawnSync } from "node:child_process";
+import { join } from "node:path";
 import { expect, test } from "vitest";
 import { exportRun, listRuns, resumeRun, steerRun } from "../../src/index.ts";
 import { parseAnswer } from "../../src/run/typed-answer.ts";
+import { ROOT } from "../support/run.ts";
 import { bench, nextEvent, onWorkcell, simulatedLab } from "../support/runs.ts";
 
 const READ = onWorkcell(`
@@ -131,4 +134,24 @@ test.each([
 
 test.each(["done 1,200", "done [1,", "yes"])("the typed answer %s is refused", (typed) => {
   expect(() => parseAnswer(typed)).toThrow(RangeError);
+});
+
+test("the command puts its questions one at a time, each just before its answer is taken", () => {
+  const person = { driver: "operator" };
+  const protocol =
+    "a, b = DeviceResource(name='a'), DeviceResource(name='b')\nfirst, second = a.count(), b.count()\nprint(first, second)";
+  const { folder } = bench(protocol, { devices: { a: person, b: person } });
+  const command = [join(ROOT, "dist/lpdl.cjs"), "run", "protocol.py", "--lab", "lab.json", "--store", "store", "--ask"];
+  const { stdout, stderr } = spawnSync(process.execPath, command, {
+    cwd: folder,
+    encoding: "utf8",
+    input: "done 1\ndone 2\n",
+  });
+  expect(stderr.match(/\w@1 +(Please|the operator)/g)).toEqual([
+    "a@1  Please",
+    "a@1  the operator",
+    "b@1  Please",
+    "b@1  the operator",
+  ]);
+  expect(stdout).toMatch(/^1 2\nRun \S+ completed/);
 });

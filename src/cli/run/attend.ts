@@ -1,7 +1,7 @@
 // Shows a run on the terminal, and takes the operator's word.
 import { createInterface, type Interface } from "node:readline";
 import { RunRefusedError } from "../../run/errors.ts";
-import type { RunEvent, RunResult } from "../../run/events.ts";
+import type { Question, RunEvent, RunResult } from "../../run/events.ts";
 import type { OperatorOptions, Run } from "../../run/run.ts";
 import { choicesOf, renderEvent, renderOutput, renderResult } from "../../run/text.ts";
 import { parseAnswer } from "../../run/typed-answer.ts";
@@ -26,6 +26,8 @@ class Console {
   /** Piped answers that came before their questions. */
   private readonly early: string[] = [];
   private hasInputEnded = false;
+  /** Questions are put one at a time, so that an answer can only mean the one that was read last. */
+  private question: Question | undefined;
 
   constructor(private readonly flags: RunFlags) {}
 
@@ -35,13 +37,8 @@ class Console {
 
   show(event: RunEvent): void {
     if (event.type === "output" && this.flags.format === "text") this.write(renderOutput(event.text), process.stdout);
-    else if (event.type !== "asked") this.write(renderEvent(event, this.style));
-    else if (this.canAsk) {
-      const { question } = event;
-      const message = this.style.yellow(`${printable(question.subject)}  ${printable(question.message)}`);
-      this.write(`${this.isTerminal ? "\x07" : ""}${message}\n  Answers: ${choicesOf(question).join(", ")}\n`);
-      setImmediate(() => this.takeEarly());
-    }
+    else this.write(renderEvent(event, this.style));
+    if (event.type === "asked" || event.type === "answered") setImmediate(() => this.takeEarly());
   }
 
   attach(run: Run): void {
@@ -82,16 +79,25 @@ class Console {
     stream.write(text);
   }
 
+  private putQuestion(): void {
+    const [question] = (this.canAsk && this.run?.progress().questions) || [];
+    if (question && question !== this.question) {
+      const message = this.style.yellow(`${printable(question.subject)}  ${printable(question.message)}`);
+      this.write(`${this.isTerminal ? "\x07" : ""}${message}\n  Answers: ${choicesOf(question).join(", ")}\n`);
+    }
+    this.question = question;
+  }
+
   private takeEarly(): void {
-    const isAsked = (): boolean => (this.run?.progress().questions.length ?? 0) > 0;
-    const isOrder = (line: string): boolean =>
-      line.trim() === "pause" || line.trim() === "cancel" || this.run?.progress().status === "paused";
-    while (this.early.length > 0 && (isAsked() || isOrder(this.early[0]))) this.obey(this.early.shift() ?? "");
+    const isDue = (line: string): boolean =>
+      this.question !== undefined || /^\s*(pause|cancel)\s*$/.test(line) || this.run?.progress().status === "paused";
+    for (this.putQuestion(); this.early.length > 0 && isDue(this.early[0]); this.putQuestion())
+      this.obey(this.early.shift() ?? "");
     if (this.hasInputEnded && this.early.length === 0) this.run?.leaveUnattended();
   }
 
   private obey(line: string): void {
-    const [word, [question]] = [line.trim().toLowerCase(), this.run?.progress().questions ?? []];
+    const [word, { question }] = [line.trim().toLowerCase(), this];
     const order = ORDERS.find((one) => one === word && !question?.choices.some((choice) => choice === one));
     try {
       if (order) this.run?.steer({ do: order });

@@ -104,14 +104,6 @@ export const uriOf = ({ namespace, loadName, version }: LabwareDefinition): stri
 /** Takes away what binary fractions add to sums of lengths. */
 export const tidy = (length: number): number => Math.round(length * 1e6) / 1e6 + 0;
 
-/** The height of `upper`'s bottom above `lower`'s, or nothing if its definition does not say that it stacks there. */
-export function stackedHeight(upper: LabwareDefinition, lower: LabwareDefinition): number | undefined {
-  const { onLabware, parents } = upper.stacking;
-  const stacking = onLabware.find(({ on }) => on === lower.loadName) ?? onLabware.find(({ on }) => on === "default");
-  if (!stacking && !parents.includes(lower.loadName)) return undefined;
-  return tidy(lower.size.z - (stacking?.overlap.z ?? 0));
-}
-
 /** Whether a point, seen from above, lies in a well's opening. */
 export function isInWell(well: WellDefinition, x: number, y: number): boolean {
   const dx = Math.abs(x - well.x);
