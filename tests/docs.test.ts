@@ -1,10 +1,11 @@
-import { existsSync, readdirSync } from "node:fs";
+import { existsSync } from "node:fs";
 import { dirname, join } from "node:path";
-import { Command } from "commander";
+import type { Command } from "commander";
 import { describe, expect, it } from "vitest";
 import { DIAGNOSTIC_CODES } from "../src/common/diagnostic.ts";
 import { anchorsOf, examplesOf, PAGES, proseOf, relativeLinksOf, textOf } from "./docs/manual.ts";
 import { Reader } from "./docs/reader.ts";
+import { wholeProgram } from "./docs/terminal.ts";
 import { folderWith, ROOT } from "./support/run.ts";
 
 describe.each(PAGES)("%s", (page) => {
@@ -48,9 +49,7 @@ describe("the manual", () => {
   });
 
   it("names every command and flag", async () => {
-    const program = new Command("lpdl");
-    for (const file of readdirSync(join(ROOT, "src/cli/commands")))
-      (await import(join(ROOT, "src/cli/commands", file))).default(program);
+    const program = await wholeProgram();
     const namesIn = (command: Command, path: string): string[] => [
       path,
       ...command.options.flatMap(({ long }) => long ?? []),

@@ -1,17 +1,19 @@
 // Does what a reader does with a page: tries its examples from top to bottom, in one folder.
-import { spawnSync } from "node:child_process";
-import { cpSync, mkdirSync, readFileSync, symlinkSync, writeFileSync } from "node:fs";
+
+import { cpSync, mkdirSync, readFileSync, writeFileSync } from "node:fs";
 import { dirname, join } from "node:path";
+import { compileFunction } from "node:vm";
 import { transformSync } from "esbuild";
 import { expect } from "vitest";
 import { parse } from "yaml";
 import { loadDriver } from "../../src/drivers/registry.ts";
-import { createRegularLabware, trace } from "../../src/index.ts";
+import * as lpdl from "../../src/index.ts";
 import { parseLabFile } from "../../src/lab-file/parse.ts";
 import { parseReadingsFile } from "../../src/lab-file/readings.ts";
 import { driverWarnings } from "../../src/run/lab-review.ts";
 import { ROOT } from "../support/run.ts";
 import type { Example } from "./manual.ts";
+import { enter, within } from "./terminal.ts";
 
 const RUN_ID = /\b\d{8}-[0-9a-f]{6}\b/g;
 
@@ -29,8 +31,6 @@ export class Reader {
   constructor(private readonly home: string) {
     this.folder = join(home, "work");
     cpSync(join(ROOT, "samples"), join(this.folder, "samples"), { recursive: true });
-    mkdirSync(join(home, "node_modules"));
-    symlinkSync(ROOT, join(home, "node_modules/lpdl"));
   }
 
   async tryOut(example: Example): Promise<void> {
@@ -43,20 +43,20 @@ export class Reader {
         return this.readYaml(whole, example);
       case "json":
         expect(example.is).toBe("labware-options");
-        return expect(createRegularLabware(JSON.parse(whole)).ordering.length).toBeGreaterThan(0);
+        return expect(lpdl.createRegularLabware(JSON.parse(whole)).ordering.length).toBeGreaterThan(0);
       case "js":
       case "ts":
         return this.runScript(whole, example);
       case "diff":
         return this.edit(example);
       case "sh":
-        for (const command of whole.trim().split(/(?<!\\)\n/)) this.type(command, example.exit);
+        for (const command of whole.trim().split("\n")) await this.type(command, example.exit);
         return;
       case "console":
         return this.followTranscript(example);
       case "text":
         if (example.from === undefined) throw new Error("say which command this text is from, or why to skip it");
-        return expectShown(this.type(example.from, example.exit), `...\n${whole}...\n`);
+        return expectShown(await this.type(example.from, example.exit), `...\n${whole}...\n`);
       default:
         throw new Error(`nothing tries a block of '${example.language}'; say why to skip it`);
     }
@@ -70,7 +70,7 @@ export class Reader {
   }
 
   private async dryRun(file: string, reports: string[]): Promise<void> {
-    const { diagnostics, commands } = await trace(file);
+    const { diagnostics, commands } = await lpdl.trace(file);
     const found = diagnostics.map(({ severity, code }) => `${severity} ${code}`);
     expect(found, diagnostics.map(({ message }) => message).join("\n")).toEqual(reports);
     expect(commands.length, "an example must make a step").toBeGreaterThan(0);
@@ -85,9 +85,13 @@ export class Reader {
   }
 
   private async runScript(text: string, { file = "example.mjs", is }: Example): Promise<void> {
-    this.save(file, transformSync(text, { loader: "ts" }).code);
-    if (is === "driver") expect(await loadDriver(`./${file}`, this.folder)).toBeTypeOf("function");
-    else this.inShell(`"$NODE" ${file}`, 0);
+    if (is === "driver") {
+      this.save(file, text);
+      return expect(await loadDriver(`./${file}`, this.folder)).toBeTypeOf("function");
+    }
+    const body = transformSync(text.replace(/^import (\{.*\}) from "lpdl";$/m, "const $1 = lpdl;"), { loader: "ts" });
+    const script = compileFunction(`return async () => {${body.code}}`, ["lpdl", "console"]);
+    await within(this.folder, this.home, script(lpdl, { log: () => undefined }));
   }
 
   private edit({ file = "", text }: Example): void {
@@ -98,35 +102,25 @@ export class Reader {
   }
 
   /** What is typed at `>>> ` goes to the command's input. */
-  private followTranscript({ text, exit, inPipe }: Example): void {
+  private async followTranscript({ text, exit, inPipe }: Example): Promise<void> {
     expect(text).toMatch(/^\$ /);
     const piped = Object.entries(inPipe).reduce((whole, [shown, got]) => whole.replace(shown, got), text);
     for (const part of piped.split(/^\$ /m).slice(1)) {
       const [command, ...lines] = part.split("\n");
       const typed = lines.filter((line) => line.startsWith(">>> "));
-      const output = this.type(command, exit, typed.map((line) => `${line.slice(4)}\n`).join(""));
+      const output = await this.type(command, exit, typed.map((line) => `${line.slice(4)}\n`).join(""));
       expectShown(output, lines.filter((line) => !typed.includes(line)).join("\n"));
     }
   }
 
-  private type(command: string, exit: number, input = ""): string {
+  private async type(command: string, exit: number, input = ""): Promise<string> {
     if (command.startsWith("cd ")) {
       this.folder = join(this.folder, command.slice(3));
       return "";
     }
-    expect(command, "only lpdl's commands are run; say why to skip any other").toMatch(/^lpdl /);
-    const script = `lpdl() { "$NODE" "$LPDL" "$@"; }\n${command.replace(RUN_ID, this.lastRun)}`;
-    const output = this.inShell(script, exit, input);
-    this.lastRun = output.match(RUN_ID)?.[0] ?? this.lastRun;
-    return output;
-  }
-
-  /** With a home folder of its own, so that no example touches the user's journal or Jupyter. */
-  private inShell(script: string, exit: number, input = ""): string {
-    const env = { PATH: process.env.PATH, HOME: this.home, NODE: process.execPath, LPDL: join(ROOT, "dist/lpdl.cjs") };
-    const options = { cwd: this.folder, env, input, encoding: "utf8", timeout: 50_000 } as const;
-    const { status, stdout } = spawnSync("sh", ["-c", `exec 2>&1\n${script}`], options);
-    expect(status, `${script}\n${stdout}`).toBe(exit);
-    return stdout;
+    const outcome = await within(this.folder, this.home, () => enter(command.replace(RUN_ID, this.lastRun), input));
+    expect(outcome.exit, `${command}\n${outcome.shown}`).toBe(exit);
+    this.lastRun = outcome.shown.match(RUN_ID)?.[0] ?? this.lastRun;
+    return outcome.shown;
   }
 }
