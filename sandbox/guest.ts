@@ -35,7 +35,7 @@ function takeProgress(isLast: boolean): string {
     Object.assign(progress, { sources, process: run.process, parameters: run.parameters, defaults: run.defaults });
   }
   if (isLast && run.runtimeParameters.length > 0) progress.runtimeParameters = run.runtimeParameters;
-  if (isLast) progress.setup = run.lab.liquids.sheet();
+  if (isLast && run.ledger.keepsCommands) progress.setup = run.lab.liquids.sheet();
   return JSON.stringify(progress);
 }
 

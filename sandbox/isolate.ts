@@ -1,7 +1,7 @@
 // One isolate with the guest loaded in it, and the running of a job there.
 import { limitMessage, MEGABYTE } from "../src/common/limits.ts";
 import { Answerer, forward } from "./answerer.ts";
-import type { Context, Isolate, IsolatedVm } from "./isolated-vm.ts";
+import type { Context, Isolate, IsolatedVm, Script } from "./isolated-vm.ts";
 import type { Job, WorkerMessage } from "./messages.ts";
 import { awaitReply, send } from "./pipes.ts";
 import { guestPart } from "./prebuilt.ts";
@@ -15,6 +15,9 @@ const heapCap = (megabytes: number): number => Math.ceil(megabytes * 2 + 64);
 export class Guest {
   private readonly isolate: Isolate;
   private readonly context: Context;
+  private readonly compiled = new Map<number, Script>();
+  /** The parts that its job has asked for. */
+  private readonly used = new Set<number>();
 
   constructor(
     private readonly ivm: IsolatedVm,
@@ -24,11 +27,18 @@ export class Guest {
     // prints its heap's figures and aborts when V8 cannot go on, and the pool answers for the job.
     this.isolate = new ivm.Isolate({ memoryLimit: heapCap(memoryLimit) });
     this.context = this.isolate.createContextSync();
-    this.load(0);
+    this.compile(0).runSync(this.context);
   }
 
   get isAlive(): boolean {
     return !this.isolate.isDisposed;
+  }
+
+  /** Does beforehand what a job like `last`'s would have to. Only our own code comes in, and none of it runs. */
+  prepareLike(last: Guest): void {
+    for (const number of last.used) this.compile(number);
+    // All that the guest has made so far will live on. Otherwise the job's first two collections would copy it.
+    if (last.used.size > 0) for (let round = 0; round < 2; round++) this.call("gc", [new this.ivm.ExternalCopy({ type: "minor" }).copyInto()]);
   }
 
   dispose(): void {
@@ -63,12 +73,18 @@ export class Guest {
   }
 
   /** Part 0 is the core. The guest asks for the others as it needs them. */
-  private load(number: number): void {
+  private compile(number: number): Script {
     const part = guestPart(this.ivm, number);
     const options = { filename: `guest/${number}.js`, cachedData: part.cache, produceCachedData: true };
-    const script = this.isolate.compileScriptSync(part.code, options);
+    const script = this.compiled.get(number) ?? this.isolate.compileScriptSync(part.code, options);
+    this.compiled.set(number, script);
     part.cache = script.cachedData ?? part.cache;
-    script.runSync(this.context);
+    return script;
+  }
+
+  private load(number: number): void {
+    this.compile(number).runSync(this.context);
+    this.used.add(number);
   }
 
   private call(name: string, args: unknown[], timeout?: number): string {

@@ -28,7 +28,7 @@ export interface Isolate {
 export interface IsolatedVm {
   Isolate: new (options: { memoryLimit: number }) => Isolate;
   Callback: new (run: (...args: never[]) => unknown) => unknown;
-  ExternalCopy: new (value: ArrayBuffer) => unknown;
+  ExternalCopy: new (value: object) => { copyInto(): unknown };
 }
 
 const NODE_MAJOR = Number.parseInt(process.versions.node, 10);

@@ -37,6 +37,8 @@ export interface TraceOptions extends CheckOptions {
   readings?: Params;
   /** A lab, as the reader of lab files gives it. Steps are held against its devices and their limits. */
   lab?: LabRules;
+  /** Leaves `commands` empty and `setup` out. That is faster, where the run log and the diagnostics are all that is wanted. */
+  omitsCommands?: boolean;
 }
 
 const paramText = (value: string | number | boolean): string =>
@@ -94,6 +96,7 @@ export function jobFor(kind: Job["kind"], file: string, options: TraceOptions): 
     readings,
     isSearching,
     lab,
+    omitsCommands: options.omitsCommands,
   };
 }
 

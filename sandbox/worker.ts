@@ -37,7 +37,9 @@ async function serve(ivm: IsolatedVm): Promise<void> {
     if (job.kind === "check" && guest.isAlive) continue;
     guest.dispose();
     if (++jobsDone % JOBS_BETWEEN_COLLECTIONS === 0) await releaseHandles();
+    const last = guest;
     guest = new Guest(ivm, memory);
+    guest.prepareLike(last);
   }
   guest.dispose();
 }

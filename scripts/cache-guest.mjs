@@ -46,7 +46,7 @@ const { VisibleFiles, labwareFinder, parsedAtBuild, withDefaultLimits } = await 
   "src/common/limits.ts",
 );
 
-const parts = readdirSync("dist/guest").map(
+const parts = readdirSync("dist/guest").filter((name) => name.endsWith(".js")).map(
   (_, number) => new Script(readFileSync(`dist/guest/${number}.js`, "utf8"), { filename: `guest/${number}.js` }),
 );
 

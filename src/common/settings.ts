@@ -47,6 +47,8 @@ export interface Settings {
   readings?: Record<string, Json>;
   /** The run is one path of the search, and so looks for readings that lead elsewhere. */
   isSearching?: boolean;
+  /** The commands are checked and counted, but not handed on. */
+  omitsCommands?: boolean;
   live?: LiveSettings;
   recording?: Recording;
 }

@@ -93,6 +93,7 @@ export function startDialects(host: Host, settings: Settings & { lab?: LabRules 
   if (settings.lab) run.lab.holdTo(settings.lab);
   letLibraryTakeReadings();
   giveReadings(settings.readings ?? {});
+  run.ledger.keepsCommands = !settings.omitsCommands;
   run.isForARun = settings.recording !== undefined || settings.live !== undefined;
   if (run.isForARun) thread.onWrite = warnOfLostFile;
   if (settings.live) goLive(settings.live);

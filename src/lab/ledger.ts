@@ -21,6 +21,7 @@ export interface Supervisor {
 export class Ledger {
   commandCount = 0;
   decisionCount = 0;
+  keepsCommands = true;
   onCommand: ((command: Command) => void) | undefined;
   private commands: Command[] = [];
   private constraints: Constraint[] = [];
@@ -38,7 +39,7 @@ export class Ledger {
 
   addCommand(command: Command): void {
     this.commandCount++;
-    this.commands.push(command);
+    if (this.keepsCommands) this.commands.push(command);
     this.onCommand?.(command);
   }
 

@@ -27,7 +27,7 @@ async function printTraces(
   await printEach(
     files,
     async (file) => {
-      const result = await dryRun(file, { ...options, lab });
+      const result = await dryRun(file, { ...options, lab, omitsCommands: format === "runlog" });
       const library = format === "html" ? await import("../../library/sources.ts") : undefined;
       return { ...result, text: TRACE_FORMATS[format].render(result, style, await library?.sourcesOf([result])) };
     },
