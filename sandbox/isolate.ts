@@ -38,7 +38,9 @@ export class Guest {
   prepareLike(last: Guest): void {
     for (const number of last.used) this.compile(number);
     // All that the guest has made so far will live on. Otherwise the job's first two collections would copy it.
-    if (last.used.size > 0) for (let round = 0; round < 2; round++) this.call("gc", [new this.ivm.ExternalCopy({ type: "minor" }).copyInto()]);
+    if (last.used.size > 0)
+      for (let round = 0; round < 2; round++)
+        this.call("gc", [new this.ivm.ExternalCopy({ type: "minor" }).copyInto()]);
   }
 
   dispose(): void {

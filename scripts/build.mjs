@@ -96,10 +96,13 @@ const AS_SCRIPT = {
 const commandParts = {
   name: "command-parts",
   setup(builder) {
-    builder.onResolve({ filter: /(sandbox\/pool|^\.\.\/\.\.\/run\/lab-review|^\.\/program)\.ts$/ }, ({ path }) => ({
-      path: `./${basename(path, ".ts")}.cjs`,
-      external: true,
-    }));
+    builder.onResolve(
+      { filter: /(sandbox\/pool|^\.\.\/\.\.\/run\/devices\/lab-review|^\.\/program)\.ts$/ },
+      ({ path }) => ({
+        path: `./${basename(path, ".ts")}.cjs`,
+        external: true,
+      }),
+    );
     builder.onResolve({ filter: /^lpdl:quick-program$/ }, () => ({ path: "./quick-program.cjs", external: true }));
   },
 };
@@ -108,7 +111,7 @@ const commandParts = {
 const BUNDLES = [
   { ...AS_SCRIPT, entryPoints: ["sandbox/worker.ts"], outfile: "dist/worker.cjs" },
   // It holds every driver, which `lpdl trace` should not have to compile unless it is given a lab.
-  { ...AS_SCRIPT, entryPoints: ["src/run/lab-review.ts"], outfile: "dist/lab-review.cjs" },
+  { ...AS_SCRIPT, entryPoints: ["src/run/devices/lab-review.ts"], outfile: "dist/lab-review.cjs" },
   // The command is three files, so that it can start its worker before it compiles the rest.
   { ...AS_SCRIPT, entryPoints: ["sandbox/pool.ts"], outfile: "dist/pool.cjs" },
   {

@@ -46,9 +46,9 @@ const { VisibleFiles, labwareFinder, parsedAtBuild, withDefaultLimits } = await 
   "src/common/limits.ts",
 );
 
-const parts = readdirSync("dist/guest").filter((name) => name.endsWith(".js")).map(
-  (_, number) => new Script(readFileSync(`dist/guest/${number}.js`, "utf8"), { filename: `guest/${number}.js` }),
-);
+const parts = readdirSync("dist/guest")
+  .filter((name) => name.endsWith(".js"))
+  .map((_, number) => new Script(readFileSync(`dist/guest/${number}.js`, "utf8"), { filename: `guest/${number}.js` }));
 
 /** @param {string | Buffer} source */
 function warmUpWith(source) {

@@ -40,7 +40,7 @@ async function traceAndPlan(protocols: string | readonly string[], options: Plan
   const traces = await Promise.all(names.map((file) => submit(sharedPool, "trace", file, { ...options, lab })));
   const result = await planTraces(traces, lab, options);
   if (lab?.devices.some(({ driver }) => driver !== undefined))
-    result.diagnostics.push(...(await (await import("../run/lab-review.ts")).driverWarnings(lab)));
+    result.diagnostics.push(...(await (await import("../run/devices/lab-review.ts")).driverWarnings(lab)));
   return [result, traces];
 }
 

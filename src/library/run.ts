@@ -1,7 +1,7 @@
 // Runs on instruments. The journal and the drivers are loaded with the first call.
-import type { RunExport } from "../run/archive.ts";
+import type { RunExport } from "../run/archive/archive.ts";
+import type { RunReplay } from "../run/archive/replay.ts";
 import type { RunSummary } from "../run/events.ts";
-import type { RunReplay } from "../run/replay.ts";
 import type { Run, RunRequest } from "../run/run.ts";
 import type { ResumeOptions, RunOptions, StoreOptions } from "../run/start.ts";
 
@@ -23,19 +23,19 @@ export async function resumeRun(id: string, options: ResumeOptions = {}): Promis
 
 /** The newest first. */
 export async function listRuns(options: StoreOptions = {}): Promise<RunSummary[]> {
-  return (await import("../run/archive.ts")).listRuns(options);
+  return (await import("../run/archive/archive.ts")).listRuns(options);
 }
 
 export async function exportRun(id: string, options: StoreOptions = {}): Promise<RunExport> {
-  return (await import("../run/archive.ts")).exportRun(id, options);
+  return (await import("../run/archive/archive.ts")).exportRun(id, options);
 }
 
 /** Steers a run that any process on this computer is running. */
 export async function steerRun(id: string, request: RunRequest, options: StoreOptions = {}): Promise<void> {
-  (await import("../run/archive.ts")).steerRun(id, request, options);
+  (await import("../run/archive/archive.ts")).steerRun(id, request, options);
 }
 
 /** Runs an exported run's protocol again on its readings, and compares the commands. */
 export async function replayRun(exported: unknown): Promise<RunReplay> {
-  return (await import("../run/replay.ts")).replayRun(exported);
+  return (await import("../run/archive/replay.ts")).replayRun(exported);
 }

@@ -1,7 +1,7 @@
 // Questions for the operator.
 import { didYouMean } from "../common/nearest-name.ts";
 import type { Answer, Question } from "./events.ts";
-import type { Recorder } from "./recorder.ts";
+import type { Recorder } from "./journal/recorder.ts";
 
 export function faultInAnswer({ choices, value, subject }: Question, answer: Answer): string | undefined {
   if (!choices.includes(answer.choice))

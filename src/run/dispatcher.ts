@@ -1,16 +1,16 @@
 // The loop of a run: lets the protocol go on, keeps the plan current, starts what can start, and waits.
 import { setImmediate } from "node:timers/promises";
-import type { Agenda, Entry } from "./agenda.ts";
 import { VirtualClock } from "./clock.ts";
 import type { Desk } from "./desk.ts";
+import { describeWithLine, type Performer } from "./devices/performer.ts";
 import type { Booking, RunEvent } from "./events.ts";
-import type { Feed } from "./feed.ts";
-import { missedWaits } from "./missed-waits.ts";
-import { describeWithLine, type Performer } from "./performer.ts";
-import { Readiness } from "./readiness.ts";
-import type { Recorder } from "./recorder.ts";
-import type { Scheduler } from "./scheduler.ts";
-import { orderOf, type Step } from "./steps.ts";
+import type { Recorder } from "./journal/recorder.ts";
+import type { Feed } from "./protocol/feed.ts";
+import { orderOf, type Step } from "./protocol/steps.ts";
+import type { Agenda, Entry } from "./schedule/agenda.ts";
+import { missedWaits } from "./schedule/missed-waits.ts";
+import { Readiness } from "./schedule/readiness.ts";
+import type { Scheduler } from "./schedule/scheduler.ts";
 
 /** How often a waiting run looks whether it can afford a better plan. */
 const LONGEST_REST_MS = 1000;

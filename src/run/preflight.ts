@@ -10,11 +10,11 @@ import type { Plan } from "../plan/plan.ts";
 import { planTraces, type SearchOptions } from "../plan/planner.ts";
 import { workcellFor } from "../plan/workcell.ts";
 import type { Trace } from "../trace/trace.ts";
+import { driverWarnings, unusedScripts } from "./devices/lab-review.ts";
 import { RunRefusedError } from "./errors.ts";
 import type { Booking } from "./events.ts";
-import { driverWarnings, unusedScripts } from "./lab-review.ts";
+import { orderOf } from "./protocol/steps.ts";
 import type { LiveRun } from "./run.ts";
-import { orderOf } from "./steps.ts";
 
 export interface Preflight {
   job: Job;

@@ -8,15 +8,15 @@ import { didYouMean } from "../common/nearest-name.ts";
 import type { LabFile } from "../lab-file/lab-file.ts";
 import { readLabFile } from "../lab-file/read.ts";
 import type { SearchOptions } from "../plan/planner.ts";
-import { driverOf } from "./driver-entry.ts";
+import { driverOf } from "./devices/driver-entry.ts";
+import { speedOf } from "./devices/instruments.ts";
 import { RunRefusedError } from "./errors.ts";
 import type { RunSummary } from "./events.ts";
-import { Forecast } from "./forecast.ts";
-import { History } from "./history.ts";
-import { speedOf } from "./instruments.ts";
-import { foreseer, interpret } from "./interpret.ts";
-import { DEFAULT_STORE, Journal, type RunSetup } from "./journal.ts";
+import { History } from "./journal/history.ts";
+import { DEFAULT_STORE, Journal, type RunSetup } from "./journal/journal.ts";
 import { objections, type Preflight, type PreflightMeans, preflight, refuseOn } from "./preflight.ts";
+import { Forecast } from "./protocol/forecast.ts";
+import { foreseer, interpret } from "./protocol/interpret.ts";
 import { LiveRun, type Opening, type OperatorOptions, type Run } from "./run.ts";
 
 export interface StoreOptions {

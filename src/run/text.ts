@@ -3,7 +3,7 @@ import { describePlace } from "../lab/places.ts";
 import { renderDiagnostic } from "../trace/text/diagnostics.ts";
 import { describeCommand, formatDuration, formatValue } from "../trace/text/quantities.ts";
 import { counted, printable, printableLine, type Style } from "../trace/text/style.ts";
-import { driverCommandOf } from "./driver-command.ts";
+import { driverCommandOf } from "./devices/driver-command.ts";
 import type { Booking, Question, RunEvent, RunResult } from "./events.ts";
 
 export function describeBooking(booking: Booking): string {

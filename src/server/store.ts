@@ -5,7 +5,7 @@ import { join } from "node:path";
 import { promisify } from "node:util";
 import { gunzip, gzip } from "node:zlib";
 import { messageOf } from "../common/errors.ts";
-import { DurableDatabase } from "../run/database.ts";
+import { DurableDatabase } from "../run/journal/database.ts";
 import type { TracePage, TraceSummary } from "./api.ts";
 import { StartError } from "./errors.ts";
 import type { Outcome } from "./runner.ts";

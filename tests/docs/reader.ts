@@ -10,7 +10,7 @@ import { loadDriver } from "../../src/drivers/registry.ts";
 import * as lpdl from "../../src/index.ts";
 import { parseLabFile } from "../../src/lab-file/parse.ts";
 import { parseReadingsFile } from "../../src/lab-file/readings.ts";
-import { driverWarnings } from "../../src/run/lab-review.ts";
+import { driverWarnings } from "../../src/run/devices/lab-review.ts";
 import { ROOT } from "../support/run.ts";
 import type { Example } from "./manual.ts";
 import { enter, within } from "./terminal.ts";

@@ -1,6 +1,6 @@
 import { expect, test } from "vitest";
 import { parseLabFile } from "../../src/lab-file/parse.ts";
-import { driverWarnings } from "../../src/run/lab-review.ts";
+import { driverWarnings } from "../../src/run/devices/lab-review.ts";
 import { faultsOf, folderWith, lpdl, traceOf } from "../support/run.ts";
 
 const labOf = (text: string) => parseLabFile("lab.yaml", text).lab ?? expect.fail(text);

@@ -1,7 +1,7 @@
 // The slips of someone who knows the bench better than Python.
 import { expect, test } from "vitest";
 import { parseLabFile } from "../../src/lab-file/parse.ts";
-import { driverWarnings } from "../../src/run/lab-review.ts";
+import { driverWarnings } from "../../src/run/devices/lab-review.ts";
 import { faultsOf, lpdl, traceOf } from "../support/run.ts";
 import { bench, onWorkcell } from "../support/runs.ts";
 

@@ -4,7 +4,7 @@ import { readFileSync, rmSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
 import { expect, onTestFinished, test, vi } from "vitest";
 import { exportRun, replayRun, resumeRun } from "../../src/index.ts";
-import { Journal } from "../../src/run/journal.ts";
+import { Journal } from "../../src/run/journal/journal.ts";
 import { lpdl, ROOT } from "../support/run.ts";
 import { bench, jsonLinesIn, nextEvent, onWorkcell, simulatedLab } from "../support/runs.ts";
 

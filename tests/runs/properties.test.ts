@@ -6,7 +6,7 @@ import { seededRandom } from "../../src/plan/search/random.ts";
 import { faultIn } from "../../src/plan/validate.ts";
 import { workcellFor } from "../../src/plan/workcell.ts";
 import { CellRun } from "../../src/run/cell-run.ts";
-import { Steps } from "../../src/run/steps.ts";
+import { Steps } from "../../src/run/protocol/steps.ts";
 import { randomCase } from "../plan/random-labs.ts";
 import { bench } from "../support/runs.ts";
 

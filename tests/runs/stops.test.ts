@@ -1,8 +1,8 @@
 // Runs that are stopped at awkward moments, on drivers that misbehave.
 import { expect, onTestFinished, test, vi } from "vitest";
 import { type Run, type RunEvent, resumeRun } from "../../src/index.ts";
-import { Journal } from "../../src/run/journal.ts";
-import { within } from "../../src/run/within.ts";
+import { within } from "../../src/run/devices/within.ts";
+import { Journal } from "../../src/run/journal/journal.ts";
 import { bench, nextEvent, onWorkcell, simulatedLab } from "../support/runs.ts";
 
 /** `hold` ends only when it is cut short, and `jam` always fails. */

@@ -1,7 +1,7 @@
 import { readFileSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
 import { afterAll, beforeAll, describe, expect, test } from "vitest";
-import type { RunExport } from "../../src/run/archive.ts";
+import type { RunExport } from "../../src/run/archive/archive.ts";
 import type { RunEvent } from "../../src/run/events.ts";
 import type { ErrorAnswer } from "../../src/server/api.ts";
 import type { RunPage, RunState } from "../../src/server/runs/api.ts";

@@ -11,7 +11,7 @@ export default function addCommand(program: Command): void {
     const [{ attend, reportRefusal, reportResult }, { resumeRun }, { runResult }] = await Promise.all([
       import("../run/attend.ts"),
       import("../../run/start.ts"),
-      import("../../run/archive.ts"),
+      import("../../run/archive/archive.ts"),
     ]);
     const { lab, store } = flags;
     try {

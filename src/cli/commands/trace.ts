@@ -41,7 +41,7 @@ async function printTraces(
   );
   // No trace may depend on drivers' settings, so these stand beside it.
   if (!lab?.devices.some(({ driver }) => driver !== undefined)) return;
-  for (const warning of await (await import("../../run/lab-review.ts")).driverWarnings(lab))
+  for (const warning of await (await import("../../run/devices/lab-review.ts")).driverWarnings(lab))
     process.stderr.write(renderDiagnostic(warning, style));
 }
 

@@ -3,11 +3,11 @@
 import { readFile } from "node:fs/promises";
 import { decodeText } from "../../common/decode-text.ts";
 import { messageOf } from "../../common/errors.ts";
-import { exportRun, listRuns, steerRun } from "../../run/archive.ts";
-import { runCsv } from "../../run/csv.ts";
+import { exportRun, listRuns, steerRun } from "../../run/archive/archive.ts";
+import { runCsv } from "../../run/archive/csv.ts";
+import { replayRun } from "../../run/archive/replay.ts";
 import { RunRefusedError } from "../../run/errors.ts";
 import type { RunSummary } from "../../run/events.ts";
-import { replayRun } from "../../run/replay.ts";
 import type { RunRequest } from "../../run/run.ts";
 import { renderEvent, renderOutput, renderResult } from "../../run/text.ts";
 import { counted, printable, styleFor } from "../../trace/text/style.ts";

@@ -2,9 +2,9 @@
 import type { Diagnostic } from "../../common/diagnostic.ts";
 import type { Json, Params } from "../../lab/records.ts";
 import type { LabDevice } from "../../lab-file/lab-file.ts";
-import { driverOf } from "../../run/driver-entry.ts";
+import { driverOf } from "../../run/devices/driver-entry.ts";
 import type { RunEvent } from "../../run/events.ts";
-import type { RunSetup } from "../../run/journal.ts";
+import type { RunSetup } from "../../run/journal/journal.ts";
 
 /** A shorter setting cannot be told from the words and numbers around it. */
 const SHORTEST = 4;

@@ -2,7 +2,7 @@
 // client costs no memory, and none is missed or sent twice.
 import { setImmediate, setTimeout as sleep } from "node:timers/promises";
 import { isGoing, type RunStatus } from "../../run/events.ts";
-import type { Journal } from "../../run/journal.ts";
+import type { Journal } from "../../run/journal/journal.ts";
 import { Discretion } from "./discretion.ts";
 
 const EVENTS_PER_WRITE = 200;

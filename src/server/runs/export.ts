@@ -1,7 +1,7 @@
 // A whole run as text. This runs in a thread of its own.
-import { exportRun } from "../../run/archive.ts";
-import { runCsv } from "../../run/csv.ts";
-import { Journal } from "../../run/journal.ts";
+import { exportRun } from "../../run/archive/archive.ts";
+import { runCsv } from "../../run/archive/csv.ts";
+import { Journal } from "../../run/journal/journal.ts";
 import { Discretion } from "./discretion.ts";
 
 export function renderExport(id: string, store: string, format: "json" | "csv"): string {

@@ -1,10 +1,10 @@
 // How a run stands, from its journal alone, so that it is the same whichever process has the run.
 import { setImmediate } from "node:timers/promises";
-import { driverOf } from "../../run/driver-entry.ts";
+import { stepOf } from "../../run/archive/report.ts";
+import { driverOf } from "../../run/devices/driver-entry.ts";
 import { isGoing, type Outlook, type RunEvent, type RunSummary, type TimelineStep } from "../../run/events.ts";
-import { type Attempt, History } from "../../run/history.ts";
-import type { Journal } from "../../run/journal.ts";
-import { stepOf } from "../../run/report.ts";
+import { type Attempt, History } from "../../run/journal/history.ts";
+import type { Journal } from "../../run/journal/journal.ts";
 import type { OpenQuestion, RunState, RunStep, TimelineChoice } from "./api.ts";
 import { Discretion } from "./discretion.ts";
 

@@ -1,9 +1,9 @@
 // The one way in which anything happens in a run: into the journal first, and then to its history and its listeners.
 
-import type { Diagnostic } from "../common/diagnostic.ts";
-import { messageOf } from "../common/errors.ts";
-import type { Clock } from "../drivers/driver.ts";
-import type { Ending, Happening, RunEvent } from "./events.ts";
+import type { Diagnostic } from "../../common/diagnostic.ts";
+import { messageOf } from "../../common/errors.ts";
+import type { Clock } from "../../drivers/driver.ts";
+import type { Ending, Happening, RunEvent } from "../events.ts";
 import type { History } from "./history.ts";
 import type { Journal } from "./journal.ts";
 

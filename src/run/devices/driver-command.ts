@@ -1,6 +1,6 @@
 // From what the protocol gave and the plan chose, to what a driver gets.
-import type { DriverCommand } from "../drivers/driver.ts";
-import type { Booking, Choice } from "./events.ts";
+import type { DriverCommand } from "../../drivers/driver.ts";
+import type { Booking, Choice } from "../events.ts";
 
 /** LINQ's words for what an operator is offered. */
 const OFFERS = new Map<unknown, Choice>([

@@ -1,10 +1,10 @@
 // A plan, as the order in which each device takes its steps and its arriving labware. Keeping that order, and not the
 // plan's times, is what keeps a run free of deadlock however early or late its steps are.
-import type { Constraint, Place } from "../lab/records.ts";
-import { listFor } from "../plan/model/problem.ts";
-import type { Plan } from "../plan/plan.ts";
-import type { History } from "./history.ts";
-import { type Step, shapeOf } from "./steps.ts";
+import type { Constraint, Place } from "../../lab/records.ts";
+import { listFor } from "../../plan/model/problem.ts";
+import type { Plan } from "../../plan/plan.ts";
+import type { History } from "../journal/history.ts";
+import { type Step, shapeOf } from "../protocol/steps.ts";
 
 export interface Entry {
   readonly key: string;

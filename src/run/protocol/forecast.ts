@@ -1,9 +1,9 @@
 // A dry run with the readings so far. It shows what is likely to come, and which of that is certain to.
-import type { Job } from "../../sandbox/messages.ts";
-import { sharedPool } from "../../sandbox/pool.ts";
-import type { LiveReading, Recording } from "../common/settings.ts";
-import type { Decision, Params } from "../lab/records.ts";
-import type { Trace } from "../trace/trace.ts";
+import type { Job } from "../../../sandbox/messages.ts";
+import { sharedPool } from "../../../sandbox/pool.ts";
+import type { LiveReading, Recording } from "../../common/settings.ts";
+import type { Decision, Params } from "../../lab/records.ts";
+import type { Trace } from "../../trace/trace.ts";
 import { Steps } from "./steps.ts";
 
 export class Forecast {

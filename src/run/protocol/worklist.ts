@@ -1,8 +1,8 @@
 // The commands to carry out: those that the protocol has given, and beyond them those that the forecast expects.
-import type { Resource } from "../lab/records.ts";
-import type { Progress } from "../trace/trace.ts";
+import type { Resource } from "../../lab/records.ts";
+import type { Progress } from "../../trace/trace.ts";
+import type { History } from "../journal/history.ts";
 import type { Forecast } from "./forecast.ts";
-import type { History } from "./history.ts";
 import { type Step, Steps, shapeOf, substanceOf, type Tie } from "./steps.ts";
 
 /** The protocol did not give a command that was sent for it. */

@@ -1,8 +1,8 @@
-import type { Diagnostic } from "../common/diagnostic.ts";
-import { formatDuration } from "../trace/text/quantities.ts";
-import type { Attempt, History } from "./history.ts";
-import type { Tie } from "./steps.ts";
-import type { Worklist } from "./worklist.ts";
+import type { Diagnostic } from "../../common/diagnostic.ts";
+import { formatDuration } from "../../trace/text/quantities.ts";
+import type { Attempt, History } from "../journal/history.ts";
+import type { Tie } from "../protocol/steps.ts";
+import type { Worklist } from "../protocol/worklist.ts";
 
 /** "Directly" leaves time for the moves that must come between. */
 function transportBefore(key: string, from: string | undefined, worklist: Worklist, history: History): number {

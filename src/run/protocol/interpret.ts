@@ -1,12 +1,12 @@
 // Runs the protocol of a live run in the sandbox, from its start, with the files and the readings that the journal has.
 
-import { Conversation } from "../../sandbox/conversation.ts";
-import type { Job } from "../../sandbox/messages.ts";
-import { messageOf } from "../common/errors.ts";
+import { Conversation } from "../../../sandbox/conversation.ts";
+import type { Job } from "../../../sandbox/messages.ts";
+import { messageOf } from "../../common/errors.ts";
+import type { History } from "../journal/history.ts";
+import type { Journal } from "../journal/journal.ts";
+import type { LiveRun, Opening } from "../run.ts";
 import { Forecast } from "./forecast.ts";
-import type { History } from "./history.ts";
-import type { Journal } from "./journal.ts";
-import type { LiveRun, Opening } from "./run.ts";
 
 export const foreseer =
   (job: Job, journal: Journal, id: string, history: History): Opening["foresee"] =>

@@ -1,8 +1,8 @@
 // The run's end of the live interpreter: takes its commands and output, and gives it readings as they come.
-import type { Diagnostic } from "../common/diagnostic.ts";
-import type { Json } from "../common/json.ts";
-import type { Progress } from "../trace/trace.ts";
-import type { Recorder } from "./recorder.ts";
+import type { Diagnostic } from "../../common/diagnostic.ts";
+import type { Json } from "../../common/json.ts";
+import type { Progress } from "../../trace/trace.ts";
+import type { Recorder } from "../journal/recorder.ts";
 import { Divergence, type Worklist } from "./worklist.ts";
 
 export class Feed {

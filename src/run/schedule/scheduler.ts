@@ -1,15 +1,15 @@
 // Keeps a plan for what is left of a run: looks ahead when a reading has come, and plans again when it must.
-import type { LabFile } from "../lab-file/lab-file.ts";
-import type { Plan } from "../plan/plan.ts";
-import { planTraces } from "../plan/planner.ts";
-import { type Protocol, type Station, workcellFor } from "../plan/workcell.ts";
+import type { LabFile } from "../../lab-file/lab-file.ts";
+import type { Plan } from "../../plan/plan.ts";
+import { planTraces } from "../../plan/planner.ts";
+import { type Protocol, type Station, workcellFor } from "../../plan/workcell.ts";
+import type { Happening, RunEvent } from "../events.ts";
+import type { Attempt, History } from "../journal/history.ts";
+import type { Recorder } from "../journal/recorder.ts";
+import type { Forecast } from "../protocol/forecast.ts";
+import type { Worklist } from "../protocol/worklist.ts";
 import { Agenda } from "./agenda.ts";
-import type { Happening, RunEvent } from "./events.ts";
-import type { Forecast } from "./forecast.ts";
-import type { Attempt, History } from "./history.ts";
-import type { Recorder } from "./recorder.ts";
 import { type Allowances, type Remainder, remainderOf, type Situation, UNDER_WAY } from "./remainder.ts";
-import type { Worklist } from "./worklist.ts";
 
 type Reason = Extract<Happening, { type: "planned" }>["reason"];
 

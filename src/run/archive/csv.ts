@@ -1,6 +1,6 @@
 // A run's commands and readings, for a spreadsheet.
-import type { Json } from "../common/json.ts";
-import { describePlace } from "../lab/places.ts";
+import type { Json } from "../../common/json.ts";
+import { describePlace } from "../../lab/places.ts";
 import type { RunExport } from "./archive.ts";
 
 const COLUMNS = [

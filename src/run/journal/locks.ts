@@ -15,7 +15,7 @@ import {
 import { tmpdir } from "node:os";
 import { join } from "node:path";
 import Database from "better-sqlite3";
-import { RunRefusedError } from "./errors.ts";
+import { RunRefusedError } from "../errors.ts";
 
 /** The same for every user, whatever their TMPDIR. */
 export const DEVICE_LOCKS = join(process.platform === "win32" ? tmpdir() : "/tmp", "lpdl-devices");

@@ -2,15 +2,15 @@
 
 import { realpathSync } from "node:fs";
 import { dirname, resolve } from "node:path";
-import type { Diagnostic } from "../common/diagnostic.ts";
-import { messageOf } from "../common/errors.ts";
-import type { Driver, DriverContext } from "../drivers/driver.ts";
-import { loadDriver } from "../drivers/registry.ts";
-import type { Params, Place, Resource } from "../lab/records.ts";
-import type { LabDevice, LabFile } from "../lab-file/lab-file.ts";
+import type { Diagnostic } from "../../common/diagnostic.ts";
+import { messageOf } from "../../common/errors.ts";
+import type { Driver, DriverContext } from "../../drivers/driver.ts";
+import { loadDriver } from "../../drivers/registry.ts";
+import type { Params, Place, Resource } from "../../lab/records.ts";
+import type { LabDevice, LabFile } from "../../lab-file/lab-file.ts";
+import { RunRefusedError } from "../errors.ts";
+import { DEVICE_LOCKS, takeLock } from "../journal/locks.ts";
 import { driverOf, NO_USE } from "./driver-entry.ts";
-import { RunRefusedError } from "./errors.ts";
-import { DEVICE_LOCKS, takeLock } from "./locks.ts";
 import { within } from "./within.ts";
 
 const LONGEST_CONNECT_S = 120;

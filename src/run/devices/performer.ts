@@ -1,19 +1,19 @@
 // Sees one command through: sends it, and on a failure does what the operator says.
-import { messageOf } from "../common/errors.ts";
-import type { LiveReading } from "../common/settings.ts";
-import { DeviceFault, type DriverCommand } from "../drivers/driver.ts";
-import { breachBy } from "../lab/bounds.ts";
-import type { Json } from "../lab/records.ts";
-import type { LabFile } from "../lab-file/lab-file.ts";
-import type { Desk } from "./desk.ts";
+import { messageOf } from "../../common/errors.ts";
+import type { LiveReading } from "../../common/settings.ts";
+import { DeviceFault, type DriverCommand } from "../../drivers/driver.ts";
+import { breachBy } from "../../lab/bounds.ts";
+import type { Json } from "../../lab/records.ts";
+import type { LabFile } from "../../lab-file/lab-file.ts";
+import type { Desk } from "../desk.ts";
+import type { Booking, Part, Question } from "../events.ts";
+import { type Attempt, bookingOf } from "../journal/history.ts";
+import type { Recorder } from "../journal/recorder.ts";
+import type { Worklist } from "../protocol/worklist.ts";
+import { orderSchema } from "../schema.ts";
+import { describeBooking } from "../text.ts";
 import { choicesFor, driverCommandOf } from "./driver-command.ts";
-import type { Booking, Part, Question } from "./events.ts";
-import { type Attempt, bookingOf } from "./history.ts";
 import type { Instrument, Instruments } from "./instruments.ts";
-import type { Recorder } from "./recorder.ts";
-import { orderSchema } from "./schema.ts";
-import { describeBooking } from "./text.ts";
-import type { Worklist } from "./worklist.ts";
 
 export const describeWithLine = (booking: Booking): string =>
   `${describeBooking(booking)} (${booking.order.at.file}:${booking.order.at.line})`;

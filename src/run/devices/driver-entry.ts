@@ -1,7 +1,7 @@
 // A device's `driver`, as a lab file gives it.
 import { z } from "zod";
-import type { Params } from "../lab/records.ts";
-import type { LabDevice } from "../lab-file/lab-file.ts";
+import type { Params } from "../../lab/records.ts";
+import type { LabDevice } from "../../lab-file/lab-file.ts";
 
 export const NO_USE = "'use' must name it, as in driver: { use: simulator }";
 

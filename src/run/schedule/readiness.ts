@@ -1,11 +1,11 @@
 // Whether a step may start now.
-import { keyFor } from "../lab/turns.ts";
-import { runsInBatches } from "../plan/model/batches.ts";
-import type { Station } from "../plan/workcell.ts";
+import { keyFor } from "../../lab/turns.ts";
+import { runsInBatches } from "../../plan/model/batches.ts";
+import type { Station } from "../../plan/workcell.ts";
+import type { Attempt } from "../journal/history.ts";
+import type { Step } from "../protocol/steps.ts";
 import type { Agenda, Entry } from "./agenda.ts";
-import type { Attempt } from "./history.ts";
 import type { Scheduler } from "./scheduler.ts";
-import type { Step } from "./steps.ts";
 
 /** Seconds. A plan's times are rounded to microseconds. */
 const ROUNDING = 1e-5;

@@ -1,6 +1,6 @@
 // Where the labware is now, and what each device is doing. A piece on the move takes up both of its places.
-import type { Place } from "../lab/records.ts";
-import type { Booking } from "./events.ts";
+import type { Place } from "../../lab/records.ts";
+import type { Booking } from "../events.ts";
 
 class Site {
   readonly working = new Set<Booking>();

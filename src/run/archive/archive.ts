@@ -1,16 +1,16 @@
 // Runs as the journal has them: listing, exporting, and word to one that another process is running.
-import type { Job } from "../../sandbox/messages.ts";
-import type { LiveReading, Recording } from "../common/settings.ts";
-import type { Params } from "../lab/records.ts";
-import type { Implementation } from "../trace/trace.ts";
-import { faultInAnswer } from "./desk.ts";
-import { RunRefusedError } from "./errors.ts";
-import { type Booking, RUN_FORMAT, type RunEvent, type RunResult, type RunSummary } from "./events.ts";
-import { bookingOf, History } from "./history.ts";
-import { Journal } from "./journal.ts";
+import type { Job } from "../../../sandbox/messages.ts";
+import type { LiveReading, Recording } from "../../common/settings.ts";
+import type { Params } from "../../lab/records.ts";
+import type { Implementation } from "../../trace/trace.ts";
+import { faultInAnswer } from "../desk.ts";
+import { RunRefusedError } from "../errors.ts";
+import { type Booking, RUN_FORMAT, type RunEvent, type RunResult, type RunSummary } from "../events.ts";
+import { bookingOf, History } from "../journal/history.ts";
+import { Journal } from "../journal/journal.ts";
+import type { RunRequest } from "../run.ts";
+import { findRun, type StoreOptions } from "../start.ts";
 import { resultOf } from "./report.ts";
-import type { RunRequest } from "./run.ts";
-import { findRun, type StoreOptions } from "./start.ts";
 
 export interface ExportedCommand extends Booking {
   start: number;

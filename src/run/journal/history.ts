@@ -1,7 +1,7 @@
 // What is known of a run: its events, folded. A resumed run folds the journal's, and so stands where the last one stood.
-import type { Diagnostic } from "../common/diagnostic.ts";
-import type { LiveReading } from "../common/settings.ts";
-import type { Answer, Booking, Ending, Part, Question, RunEvent } from "./events.ts";
+import type { Diagnostic } from "../../common/diagnostic.ts";
+import type { LiveReading } from "../../common/settings.ts";
+import type { Answer, Booking, Ending, Part, Question, RunEvent } from "../events.ts";
 import { Floor } from "./floor.ts";
 
 /** A command that has been sent at least once. */

@@ -1,6 +1,6 @@
 // A run's history, in the forms that people and programs are given.
-import type { Booking, RunResult, RunSummary, TimelineStep } from "./events.ts";
-import type { History } from "./history.ts";
+import type { Booking, RunResult, RunSummary, TimelineStep } from "../events.ts";
+import type { History } from "../journal/history.ts";
 
 export function resultOf(summary: RunSummary, history: History): RunResult {
   const { ending, output, doneCount: done, lastEvent, firstPlannedEnd: planned, diagnostics, questions } = history;

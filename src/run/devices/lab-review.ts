@@ -1,11 +1,11 @@
 // What is doubtful in the drivers that a lab file gives. No driver is made here, and none of a user's own is loaded.
-import type { Diagnostic } from "../common/diagnostic.ts";
-import { didYouMean } from "../common/nearest-name.ts";
-import { faultInEntry } from "../drivers/registry.ts";
-import { namesOf, scriptedNames } from "../drivers/simulator.ts";
-import type { Command } from "../lab/records.ts";
-import { Turns } from "../lab/turns.ts";
-import type { LabDevice, LabFile } from "../lab-file/lab-file.ts";
+import type { Diagnostic } from "../../common/diagnostic.ts";
+import { didYouMean } from "../../common/nearest-name.ts";
+import { faultInEntry } from "../../drivers/registry.ts";
+import { namesOf, scriptedNames } from "../../drivers/simulator.ts";
+import type { Command } from "../../lab/records.ts";
+import { Turns } from "../../lab/turns.ts";
+import type { LabDevice, LabFile } from "../../lab-file/lab-file.ts";
 import { driverOf, NO_USE } from "./driver-entry.ts";
 
 const warningAt = ({ at }: LabDevice, message: string): Diagnostic => ({

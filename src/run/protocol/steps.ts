@@ -1,8 +1,8 @@
 // The commands of one run of the interpreter, named by their keys, so that those of different runs can be compared.
-import type { Command, Constraint, Process, Resource } from "../lab/records.ts";
-import { Turns } from "../lab/turns.ts";
-import type { Progress } from "../trace/trace.ts";
-import type { Order } from "./events.ts";
+import type { Command, Constraint, Process, Resource } from "../../lab/records.ts";
+import { Turns } from "../../lab/turns.ts";
+import type { Progress } from "../../trace/trace.ts";
+import type { Order } from "../events.ts";
 
 export interface Step {
   readonly key: string;

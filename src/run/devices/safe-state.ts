@@ -1,6 +1,6 @@
-import { messageOf } from "../common/errors.ts";
+import { messageOf } from "../../common/errors.ts";
+import type { Recorder } from "../journal/recorder.ts";
 import type { Instrument, Instruments } from "./instruments.ts";
-import type { Recorder } from "./recorder.ts";
 import { within } from "./within.ts";
 
 const LONGEST_WAIT_S = 90;

@@ -1,12 +1,12 @@
 // Runs an exported run's protocol again on its readings, with no instrument and no file of this computer.
-import type { Job } from "../../sandbox/messages.ts";
-import { withDefaultLimits } from "../common/limits.ts";
-import type { LiveReading } from "../common/settings.ts";
-import type { Command } from "../lab/records.ts";
-import { RunRefusedError } from "./errors.ts";
-import { Forecast } from "./forecast.ts";
-import { runSchema } from "./schema.ts";
-import { substanceOf } from "./steps.ts";
+import type { Job } from "../../../sandbox/messages.ts";
+import { withDefaultLimits } from "../../common/limits.ts";
+import type { LiveReading } from "../../common/settings.ts";
+import type { Command } from "../../lab/records.ts";
+import { RunRefusedError } from "../errors.ts";
+import { Forecast } from "../protocol/forecast.ts";
+import { substanceOf } from "../protocol/steps.ts";
+import { runSchema } from "../schema.ts";
 
 export interface RunReplay {
   /** Each command that was sent is one that the protocol gives, and a completed run sent them all. */

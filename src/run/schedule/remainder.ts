@@ -1,9 +1,9 @@
 // What is left of a run, as a protocol that starts now, for the planner.
-import type { Command, Constraint, Resource } from "../lab/records.ts";
-import type { Protocol, Station } from "../plan/workcell.ts";
-import type { Attempt, History } from "./history.ts";
-import type { Step, Tie } from "./steps.ts";
-import type { Worklist } from "./worklist.ts";
+import type { Command, Constraint, Resource } from "../../lab/records.ts";
+import type { Protocol, Station } from "../../plan/workcell.ts";
+import type { Attempt, History } from "../journal/history.ts";
+import type { Step, Tie } from "../protocol/steps.ts";
+import type { Worklist } from "../protocol/worklist.ts";
 
 /** Stands in for every device that is at work, so that a step under way is only a time to wait. */
 export const UNDER_WAY = "(under way)";
