@@ -22,7 +22,8 @@ export function guestPart(ivm: IsolatedVm, number: number): GuestPart {
   let part = guestParts.get(number);
   if (!part) {
     const [code, cache] = ["js", "cache"].map((ending) => readFileSync(distFile(`guest/${number}.${ending}`)));
-    part = { code: code.toString(), cache: new ivm.ExternalCopy(new Uint8Array(cache).buffer) };
+    // The build writes ASCII, and this is the quickest way to read it.
+    part = { code: code.toString("latin1"), cache: new ivm.ExternalCopy(new Uint8Array(cache).buffer) };
     guestParts.set(number, part);
   }
   return part;

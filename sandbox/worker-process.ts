@@ -4,8 +4,7 @@ import type { Socket } from "node:net";
 import { limitMessage } from "../src/common/limits.ts";
 import type { TraceDraft } from "../src/trace/trace.ts";
 import type { Job, Reply, WorkerMessage } from "./messages.ts";
-// isolated-vm needs the first flag. The stack has room for the default call depth many times over.
-import NODE_FLAGS from "./node-flags.json";
+import { NODE_FLAGS } from "./node-flags.ts";
 import { distFile } from "./paths.ts";
 import type { Stamp } from "./stamps.ts";
 

@@ -59,7 +59,9 @@ export async function buildGuest(plugins) {
   mkdirSync("dist/guest");
   for (const [number, text] of scripts.entries()) {
     const { code } = await transform(`"use strict";${text}`, { minifyWhitespace: true, target: "node20" });
-    writeFileSync(`dist/guest/${number}.js`, code);
+    // esbuild leaves regular expressions as they are, and one character beyond ASCII would double the text in V8.
+    const escaped = (/** @type {string} */ unit) => `\\u${unit.charCodeAt(0).toString(16).padStart(4, "0")}`;
+    writeFileSync(`dist/guest/${number}.js`, code.replace(/[\x80-\uffff]/g, escaped));
   }
   return result;
 }

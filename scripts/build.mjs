@@ -10,6 +10,7 @@ import { buildGuest } from "./build-guest.mjs";
 import { buildPage } from "./build-page.mjs";
 import { writeStubs } from "./build-stubs.mjs";
 import { loadParser } from "./load-parser.mjs";
+import { loadTypeScript } from "./load-typescript.mjs";
 
 process.chdir(join(import.meta.dirname, ".."));
 
@@ -205,7 +206,7 @@ async function buildAll() {
     writeStubs(parser, "stdlib-resources", "dist/stubs");
   execFileSync(
     process.execPath,
-    [...JSON.parse(readFileSync("sandbox/node-flags.json", "utf8")), "scripts/cache-guest.mjs"],
+    [...(await loadTypeScript("sandbox/node-flags.ts")).NODE_FLAGS, "scripts/cache-guest.mjs"],
     { stdio: "inherit" },
   );
   if (!process.argv.includes("--no-types"))
