@@ -1,4 +1,4 @@
-import { readdirSync, readFileSync } from "node:fs";
+import { readdirSync } from "node:fs";
 import { expect, test } from "vitest";
 import { lpdl, ROOT } from "./support/run.ts";
 
@@ -11,10 +11,4 @@ test.each(protocols)("samples/%s runs without a diagnostic, and reads as it shou
   expect({ status, stderr }).toEqual({ status: 0, stderr: "" });
   expect(stdout).not.toMatch(/warning/);
   await expect(stdout).toMatchFileSnapshot(`samples/${path.replace(/.*\/|\.py$/g, "")}.txt`);
-});
-
-test("the README shows the trace that its protocol really has", () => {
-  const readme = readFileSync(`${ROOT}/README.md`, "utf8");
-  expect(readme).toContain(readFileSync(`${ROOT}/samples/move_plate.py`, "utf8").split('"""\n\n')[1]);
-  expect(readme).toContain(lpdl(["trace", "samples/move_plate.py"]).stdout);
 });

@@ -76,7 +76,7 @@ export class Dispatcher {
 
   /** While the state of the lab is in doubt, nothing moves. */
   private isBeingAsked(): boolean {
-    return this.crew.desk.questions.some(({ kind }) => kind === "unknown" || kind === "safe" || kind === "blocked");
+    return this.crew.desk.questions.some(({ kind }) => ["unknown", "safe", "blocked", "warning"].includes(kind));
   }
 
   private async work(): Promise<void> {

@@ -16,9 +16,9 @@ export const CHOICES = ["retry", "skip", "done", "continue", "abort"] as const;
 export type Choice = (typeof CHOICES)[number];
 
 export interface Question {
-  /** The key of a command, or the name of a device or of labware. */
+  /** The key of a command, the name of a device or of labware, or `start`. */
   subject: string;
-  kind: "failure" | "unknown" | "task" | "reading" | "safe" | "blocked";
+  kind: "failure" | "unknown" | "task" | "reading" | "safe" | "blocked" | "warning";
   message: string;
   choices: Choice[];
   /** Whether `done` may or must come with the command's reading. */

@@ -20,8 +20,8 @@ export const summarySchema = z.object({
 }) satisfies z.ZodType<RunSummary>;
 
 export const questionSchema = z.object({
-  subject: text.describe("The key of a command, or the name of a device or of labware."),
-  kind: z.enum(["failure", "unknown", "task", "reading", "safe", "blocked"]),
+  subject: text.describe("The key of a command, the name of a device or of labware, or start."),
+  kind: z.enum(["failure", "unknown", "task", "reading", "safe", "blocked", "warning"]),
   message: text,
   choices: z.array(z.enum(CHOICES)),
   value: z.enum(["optional", "required"]).optional().describe("Whether done may or must come with a reading."),

@@ -3,12 +3,14 @@
 import { resolve } from "node:path";
 import { isDeepStrictEqual } from "node:util";
 import type { TraceOptions } from "../../sandbox/submit.ts";
+import type { DiagnosticCode } from "../common/diagnostic.ts";
 import { messageOf } from "../common/errors.ts";
 import { didYouMean } from "../common/nearest-name.ts";
 import type { LabFile } from "../lab-file/lab-file.ts";
 import { readLabFile } from "../lab-file/read.ts";
 import type { SearchOptions } from "../plan/planner.ts";
 import { driverOf } from "./devices/driver-entry.ts";
+import type { Instrument } from "./devices/instruments.ts";
 import { speedOf } from "./devices/instruments.ts";
 import { RunRefusedError } from "./errors.ts";
 import type { RunSummary } from "./events.ts";
@@ -96,6 +98,20 @@ function orRefuse(journal: Journal, write: () => void): void {
   }
 }
 
+const isReal = ({ use }: Instrument): boolean => !["simulator", "operator", "sandbox"].includes(use);
+
+/** Warnings that mean a step will not do what its author meant. Labs also cause them on purpose, to try an instrument empty. */
+const DOUBTS: readonly DiagnosticCode[] = ["location", "lid", "keyword", "duration"];
+
+/** Before the first step on a real instrument, whoever is there gets the chance to stop. */
+function askAboutDoubts({ recorder: { history }, instruments, desk }: LiveRun, { canAsk }: OperatorOptions): void {
+  const [doubt, ...others] = history.diagnostics.filter(({ code }) => DOUBTS.includes(code));
+  if (!doubt || !canAsk || history.attempts.size > 0 || !instruments.all.some(isReal)) return;
+  const more = others.length > 0 ? `, and ${others.length} more of its kind` : "";
+  const message = `The dry run gave a warning${more}. ${doubt.at.file}:${doubt.at.line}: ${doubt.message}`;
+  desk.ask({ subject: "start", kind: "warning", message, choices: ["continue", "abort"] });
+}
+
 function checkStaffing(run: LiveRun, { trace, working }: Preflight, { canAsk, answers }: OperatorOptions): void {
   const used = run.instruments.all.filter(({ name }) => working.has(name));
   const person = used.find(({ use }) => use === "operator");
@@ -104,7 +120,7 @@ function checkStaffing(run: LiveRun, { trace, working }: Preflight, { canAsk, an
       "faulty",
       `the steps of ${person.name} are for a person, and nobody can be asked. Run it in a terminal, or give --ask`,
     );
-  const real = used.find(({ use }) => !["simulator", "operator", "sandbox"].includes(use));
+  const real = used.find(isReal);
   if (real && trace.process?.class === "Workflow" && trace.implementation.parameters.mock === true)
     throw new RunRefusedError("faulty", `mock=true is for simulators, but ${real.name} has the driver ${real.use}`);
 }
@@ -138,6 +154,7 @@ export async function startRun(file: string, options: RunOptions, means?: Prefli
     run.recorder.record({ type: "started" });
     for (const warning of plan.diagnostics) run.recorder.report(warning);
     run.scheduler.begin(plan, trace, forecast);
+    askAboutDoubts(run, options);
   });
 }
 
@@ -182,6 +199,7 @@ export async function resumeRun(id: string, options: ResumeOptions = {}): Promis
     });
     run.recorder.record({ type: "resumed" });
     run.obeyVerdict();
+    if (!history.verdict) askAboutDoubts(run, options);
     for (const attempt of [...history.underWay]) run.performer.inquire(attempt);
     for (const device of history.verdict ? [] : [...history.madeSafe]) {
       const message = `${device} was switched off when the run stopped, and what earlier steps set on it is not set again. Set it by hand if it must be.`;

@@ -1,4 +1,4 @@
-// The command itself is killed with SIGKILL, 200 times, and the test plays an operator who looks at the devices' log.
+// The command itself is killed with SIGKILL again and again, and the test plays an operator who looks at the devices' log.
 import { spawn } from "node:child_process";
 import { once } from "node:events";
 import { join } from "node:path";
@@ -9,7 +9,8 @@ import { seededRandom } from "../../src/plan/search/random.ts";
 import { ROOT } from "../support/run.ts";
 import { bench, jsonLinesIn, onWorkcell, simulatedLab } from "../support/runs.ts";
 
-const KILLS = 200;
+/** Each costs a second. CI asks for 200. */
+const KILLS = Number(process.env.LPDL_KILLS ?? 20);
 const LANES = 2;
 
 const PROTOCOL = onWorkcell(`

@@ -97,3 +97,14 @@ test("wrong usage exits with 2, and looking at a store does not make one", () =>
   expect(lpdl(["runs", "--store", store, "--format", "json"])).toMatchObject({ status: 0, stdout: "" });
   expect(existsSync(store)).toBe(false);
 });
+
+test("a forgotten move is put to the operator before a real instrument does anything", async () => {
+  const driver = "export default () => ({ connect: async () => ({}), execute: async () => 1 });";
+  const protocol = onWorkcell("[plate] = shelved(1)\nreader.single_read(plate)");
+  const { run, of } = bench(protocol, simulatedLab({ Reader: { driver: { use: "./real.mjs" } } }), {
+    "real.mjs": driver,
+  });
+  expect(await run({}, () => ({ choice: "abort" }))).toMatchObject({ status: "aborted", done: 0 });
+  expect([of("sent"), of("asked")[0].question.message]).toEqual([[], expect.stringContaining("but p1 is at Hotel[1]")]);
+  expect(await run({}, () => ({ choice: "continue" }))).toMatchObject({ status: "completed", done: 1 });
+});

@@ -20,6 +20,7 @@ const TITLES: Record<OpenQuestion["kind"], string> = {
   reading: "A reading is needed",
   safe: "A device was switched off",
   blocked: "Labware is in the way",
+  warning: "The protocol may not do what is meant",
 };
 
 const LABELS: Record<Choice, string> = {
