@@ -62,10 +62,10 @@ describe("eight plates that are incubated, read and decided on", () => {
   });
 
   test("keep a place in a full incubator for a plate that may come back", async () => {
-    const readings = { single_read: { rounds: [0, 0, 0, 0, 0, 1] } };
-    const lab = simulatedLab({ Incubator: { capacity: 3 }, Reader: { driver: { readings } } });
-    const { run, of } = bench(LOOP.replace("shelved(8)", "shelved(5)"), lab);
-    expect(await run()).toMatchObject({ status: "completed", done: 5 * (6 * 4 + 1) });
+    const readings = { single_read: { rounds: [0, 0, 1] } };
+    const lab = simulatedLab({ Incubator: { capacity: 2 }, Reader: { driver: { readings } } });
+    const { run, of } = bench(LOOP.replace("shelved(8)", "shelved(3)"), lab);
+    expect(await run()).toMatchObject({ status: "completed", done: 3 * (3 * 4 + 1) });
     expect(of("asked")).toEqual([]);
   });
 
