@@ -14,6 +14,11 @@ sockets = {
     name: zmq.Socket.shadow(getattr(client, f"{name}_channel").socket.underlying)
     for name in ("shell", "control", "iopub", "stdin")
 }
+# It does not wait for echoes.
+hasty_heart = zmq.Context.instance().socket(zmq.DEALER)
+hasty_heart.setsockopt(zmq.LINGER, 0)
+hasty_heart.set_hwm(0)
+hasty_heart.connect(f"tcp://{manager.ip}:{manager.hb_port}")
 
 
 def tell(channel: str, kind: str, parent: str, content: object) -> None:
@@ -22,7 +27,11 @@ def tell(channel: str, kind: str, parent: str, content: object) -> None:
 
 def obey(order: dict) -> None:
     channel, kind, name = order["channel"], order["type"], order["id"]
-    if channel == "hb":
+    if channel == "hb" and "times" in order:
+        for _ in range(order["times"]):
+            hasty_heart.send_multipart([b"", kind.encode()])
+        tell("hb", kind, name, {})
+    elif channel == "hb":
         socket = zmq.Context.instance().socket(zmq.REQ)
         socket.connect(f"tcp://{manager.ip}:{manager.hb_port}")
         socket.send(kind.encode())

@@ -19,8 +19,10 @@ describe.skipIf(!systemProgram("jupyter-kernelspec"))("with Jupyter's client", (
   });
 
   afterAll(async () => {
+    // Heartbeats that are still coming in do not spoil a shutdown.
+    front.send("ping", {}, { channel: "hb", times: 50_000 });
     const exitCode = await front.close().finally(() => rmSync(folder, { recursive: true, force: true }));
-    expect(exitCode).toBe(0);
+    expect(exitCode, front.errorOutput).toBe(0);
   });
 
   test("it says what it is on both channels, and has a heartbeat", async () => {

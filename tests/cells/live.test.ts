@@ -146,6 +146,6 @@ test.skipIf(!systemProgram("jupyter-kernelspec"))("the kernel asks the operator 
     front.send("input_reply", { value }, { channel: "stdin" });
   }
   expect((await front.outcome(id)).published.at(-1)?.content.data).toEqual({ "text/plain": "12" });
-  expect(await front.close()).toBe(0);
+  expect(await front.close(), front.errorOutput).toBe(0);
   expect(lpdl(["runs", "--store", "store"], folder).stdout).toMatch(/completed.*kernel|kernel.*completed/);
 });

@@ -35,7 +35,7 @@ export class Sockets {
 
   /** Ends when the sockets are closed. */
   async *messagesOn(channel: RequestChannel): AsyncGenerator<Message> {
-    for await (const frames of this.sockets[channel]) {
+    for await (const frames of this.framesOn(channel)) {
       const message = this.wire.decode(frames);
       if (typeof message !== "string") yield message;
       else process.stderr.write(`lpdl kernel: ignored a message on the ${channel} channel, as ${message}\n`);
@@ -43,7 +43,8 @@ export class Sockets {
   }
 
   async echoHeartbeats(): Promise<void> {
-    for await (const frames of this.sockets.hb) await this.sockets.hb.send(frames);
+    for await (const frames of this.framesOn("hb"))
+      await this.sockets.hb.send(frames).catch((error) => this.unlessClosed("hb", error));
   }
 
   /** Returns the new message's id. */
@@ -59,6 +60,19 @@ export class Sockets {
 
   close(): void {
     for (const socket of Object.values(this.sockets)) socket.close();
+  }
+
+  private async *framesOn(channel: RequestChannel | "hb"): AsyncGenerator<Buffer[]> {
+    const socket = this.sockets[channel];
+    while (!socket.closed) {
+      const frames = await socket.receive().catch((error) => this.unlessClosed(channel, error));
+      if (frames && !socket.closed) yield frames;
+    }
+  }
+
+  /** Closing a socket fails the read or write that is under way, in one of several ways. That is no fault. */
+  private unlessClosed(channel: Channel, error: unknown): undefined {
+    if (!this.sockets[channel].closed) throw error;
   }
 
   private send(channel: RequestChannel | "iopub", frames: (Buffer | string)[]): void {
