@@ -2,16 +2,12 @@
 import type { Json, Params } from "../lab/records.ts";
 
 const LONGEST_QUOTE = 2000;
-const LONGEST_TIMER_MS = 2 ** 31 - 1;
 
 /** Another program's words, short enough for a message and with nothing that a terminal would obey. */
 export function quoted(text: string): string {
   const shown = text.length > LONGEST_QUOTE ? `${text.slice(0, LONGEST_QUOTE)}…` : text;
   return shown.replace(/[\p{Cc}\u2028\u2029\u202a-\u202e\u2066-\u2069]+/gu, " ").trim();
 }
-
-/** For a real timer: the other program does not live in simulated time. Node would fire a longer one at once. */
-export const milliseconds = (seconds: number): number => Math.min(Math.ceil(seconds * 1000), LONGEST_TIMER_MS);
 
 /** How long a command may go without an answer. Its duration may be a guess, so it counts twice. */
 export const patienceFor = (duration: number, timeout: number): number => 2 * duration + timeout;

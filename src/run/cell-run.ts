@@ -4,7 +4,8 @@ import type { Json } from "../common/json.ts";
 import type { LiveReading } from "../common/settings.ts";
 import type { Progress } from "../trace/trace.ts";
 import type { RunResult } from "./events.ts";
-import type { LiveRun, Run } from "./run.ts";
+import type { LiveRun } from "./live-run.ts";
+import type { Run } from "./run.ts";
 import { openRun } from "./start.ts";
 
 export class CellRun {

@@ -1,7 +1,6 @@
 import { setTimeout } from "node:timers/promises";
+import { milliseconds } from "../common/timers.ts";
 import type { Clock } from "../drivers/driver.ts";
-
-const LONGEST_TIMER_MS = 2 ** 31 - 1;
 
 /** Real time, or a multiple of it. */
 export class RunningClock implements Clock {
@@ -22,7 +21,7 @@ export class RunningClock implements Clock {
     signal?.throwIfAborted();
     // A timer may fire early, and a minimum wait must not.
     for (const end = this.now() + seconds; this.now() < end; )
-      await setTimeout(Math.min(LONGEST_TIMER_MS, ((end - this.now()) * 1000) / this.speed), undefined, { signal });
+      await setTimeout(milliseconds((end - this.now()) / this.speed), undefined, { signal });
   }
 }
 

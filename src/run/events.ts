@@ -12,6 +12,10 @@ export type RunStatus = "running" | "paused" | Ending;
 
 export const isGoing = (status: RunStatus): boolean => status === "running" || status === "paused";
 
+/** What an operator can tell a run as a whole. */
+export const CONTROLS = ["pause", "continue", "cancel", "abort"] as const;
+export type Control = (typeof CONTROLS)[number];
+
 export const CHOICES = ["retry", "skip", "done", "continue", "abort"] as const;
 export type Choice = (typeof CHOICES)[number];
 

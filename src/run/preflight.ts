@@ -13,8 +13,8 @@ import type { Trace } from "../trace/trace.ts";
 import { driverWarnings, unusedScripts } from "./devices/lab-review.ts";
 import { RunRefusedError } from "./errors.ts";
 import type { Booking } from "./events.ts";
+import type { LiveRun } from "./live-run.ts";
 import { orderOf } from "./protocol/steps.ts";
-import type { LiveRun } from "./run.ts";
 
 export interface Preflight {
   job: Job;

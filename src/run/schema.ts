@@ -1,7 +1,7 @@
 // The published description of an exported run.
 import { z } from "zod";
 import { checkResultSchema, commandSchema, params, place, traceSchema, json as value } from "../trace/schema.ts";
-import { CHOICES, ENDINGS, type Happening, type Question, RUN_FORMAT, type RunSummary } from "./events.ts";
+import { CHOICES, CONTROLS, ENDINGS, type Happening, type Question, RUN_FORMAT, type RunSummary } from "./events.ts";
 
 const [text, { diagnostics }] = [z.string(), checkResultSchema.shape];
 const seconds = z.number().describe("Seconds on the run's clock, which on simulators is not the real one.");
@@ -28,6 +28,12 @@ export const questionSchema = z.object({
 }) satisfies z.ZodType<Question>;
 
 export const answerSchema = z.strictObject({ choice: z.enum(CHOICES), value: value.optional() });
+
+/** What another process can ask of a run. */
+export const requestSchema = z.union([
+  z.strictObject({ do: z.enum(CONTROLS) }),
+  z.strictObject({ subject: z.string(), answer: answerSchema }),
+]);
 
 const booking = {
   key,

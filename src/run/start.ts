@@ -16,10 +16,11 @@ import { RunRefusedError } from "./errors.ts";
 import type { RunSummary } from "./events.ts";
 import { History } from "./journal/history.ts";
 import { DEFAULT_STORE, Journal, type RunSetup } from "./journal/journal.ts";
+import { LiveRun, type Opening } from "./live-run.ts";
 import { objections, type Preflight, type PreflightMeans, preflight, refuseOn } from "./preflight.ts";
 import { Forecast } from "./protocol/forecast.ts";
 import { foreseer, interpret } from "./protocol/interpret.ts";
-import { LiveRun, type Opening, type OperatorOptions, type Run } from "./run.ts";
+import type { OperatorOptions, Run } from "./run.ts";
 
 export interface StoreOptions {
   /** The journal's folder. The default is `.lpdl` in the home folder. */

@@ -7,7 +7,7 @@ import { exportRun, listRuns, steerRun } from "../../run/archive/archive.ts";
 import { runCsv } from "../../run/archive/csv.ts";
 import { replayRun } from "../../run/archive/replay.ts";
 import { RunRefusedError } from "../../run/errors.ts";
-import type { RunSummary } from "../../run/events.ts";
+import { CONTROLS, type Control, type RunSummary } from "../../run/events.ts";
 import type { RunRequest } from "../../run/run.ts";
 import { renderEvent, renderOutput, renderResult } from "../../run/text.ts";
 import { counted, printable, styleFor } from "../../trace/text/style.ts";
@@ -16,10 +16,8 @@ import { EXIT, jsonLine, wantsColour } from "../results.ts";
 import { reportRefusal } from "./attend.ts";
 import type { RunFlags } from "./options.ts";
 
-const ORDERS = ["pause", "continue", "cancel", "abort"] as const;
-
 export type RunsFlags = Pick<RunFlags, "store" | "answer"> & { format: "text" | "json" | "csv" } & {
-  [Order in (typeof ORDERS)[number]]?: true;
+  [Name in Control]?: true;
 };
 
 function renderList(runs: readonly RunSummary[], store: string): string {
@@ -45,7 +43,7 @@ function render(id: string | undefined, { format, store }: RunsFlags): string {
 export function showRuns(id: string | undefined, flags: RunsFlags): void {
   const requests: RunRequest[] = [
     ...Object.entries(flags.answer ?? {}).map(([subject, answer]) => ({ subject, answer })),
-    ...ORDERS.filter((order) => flags[order]).map((order) => ({ do: order })),
+    ...CONTROLS.filter((control) => flags[control]).map((control) => ({ do: control })),
   ];
   try {
     if (id === undefined && (requests.length > 0 || flags.format === "csv"))

@@ -1,7 +1,7 @@
 // Shows a run on the terminal, and takes the operator's word.
 import { createInterface, type Interface } from "node:readline";
 import { RunRefusedError } from "../../run/errors.ts";
-import type { Question, RunEvent, RunResult } from "../../run/events.ts";
+import { CONTROLS, type Question, type RunEvent, type RunResult } from "../../run/events.ts";
 import type { OperatorOptions, Run } from "../../run/run.ts";
 import { choicesOf, renderEvent, renderOutput, renderResult } from "../../run/text.ts";
 import { parseAnswer } from "../../run/typed-answer.ts";
@@ -14,7 +14,6 @@ import type { RunFlags } from "./options.ts";
 const REDRAW_MS = 250;
 const LAST_WAIT_MS = 2000;
 const SIGNALS = ["SIGINT", "SIGTERM", "SIGHUP"] as const;
-const ORDERS = ["pause", "continue", "cancel", "abort"] as const;
 
 class Console {
   private readonly isTerminal = process.stderr.isTTY && process.env.TERM !== "dumb";
@@ -98,11 +97,11 @@ class Console {
 
   private obey(line: string): void {
     const [word, { question }] = [line.trim().toLowerCase(), this];
-    const order = ORDERS.find((one) => one === word && !question?.choices.some((choice) => choice === one));
+    const control = CONTROLS.find((one) => one === word && !question?.choices.some((choice) => choice === one));
     try {
-      if (order) this.run?.steer({ do: order });
+      if (control) this.run?.steer({ do: control });
       else if (question && word) this.run?.steer({ subject: question.subject, answer: parseAnswer(line) });
-      else if (word) throw new RangeError(`nothing is asked now. Type ${ORDERS.join(", ")}`);
+      else if (word) throw new RangeError(`nothing is asked now. Type ${CONTROLS.join(", ")}`);
     } catch (error) {
       if (!(error instanceof RangeError)) throw error;
       this.write(`${printable(error.message)}\n`);

@@ -1,9 +1,10 @@
 // Requests to the robot. Only a GET is ever repeated.
 import { request } from "node:http";
 import { setTimeout as sleep } from "node:timers/promises";
+import { milliseconds } from "../../common/timers.ts";
 import type { Json } from "../../lab/records.ts";
 import { DeviceFault } from "../driver.ts";
-import { milliseconds, own, quoted } from "../remote.ts";
+import { own, quoted } from "../remote.ts";
 
 const API_VERSION = "4";
 const LARGEST_ANSWER_MIB = 16;

@@ -3,9 +3,10 @@
 
 import { setTimeout as sleep } from "node:timers/promises";
 import { messageOf } from "../../common/errors.ts";
+import { milliseconds } from "../../common/timers.ts";
 import type { Json, Params } from "../../lab/records.ts";
 import { DeviceFault } from "../driver.ts";
-import { milliseconds, quoted } from "../remote.ts";
+import { quoted } from "../remote.ts";
 import { type Http, HttpFault } from "./http.ts";
 import type { RobotCommand } from "./vendor-data.ts";
 

@@ -2,8 +2,8 @@
 
 import { randomUUID } from "node:crypto";
 import { messageOf } from "../../common/errors.ts";
+import { milliseconds } from "../../common/timers.ts";
 import { DeviceFault } from "../driver.ts";
-import { milliseconds } from "../remote.ts";
 import { type AttachedModule, kindOf } from "./equipment.ts";
 import type { Http } from "./http.ts";
 import { failureOf, isUnderWay, type RobotRun, type Sent } from "./robot-run.ts";

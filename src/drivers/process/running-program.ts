@@ -5,9 +5,10 @@ import { setTimeout as sleep } from "node:timers/promises";
 import { z } from "zod";
 import { decodeText } from "../../common/decode-text.ts";
 import { messageOf } from "../../common/errors.ts";
+import { milliseconds } from "../../common/timers.ts";
 import type { Json } from "../../lab/records.ts";
 import { DeviceFault } from "../driver.ts";
-import { milliseconds, quoted } from "../remote.ts";
+import { quoted } from "../remote.ts";
 import { GRACE_MS, kill } from "./child.ts";
 
 const LONGEST_LINE_MIB = 16;

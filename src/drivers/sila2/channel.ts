@@ -7,7 +7,7 @@ import { setTimeout as sleep } from "node:timers/promises";
 import { checkServerIdentity } from "node:tls";
 import { type ChannelCredentials, Client, credentials, Metadata, type StatusObject } from "@grpc/grpc-js";
 import { decodeText } from "../../common/decode-text.ts";
-import { milliseconds } from "../remote.ts";
+import { milliseconds } from "../../common/timers.ts";
 import { CallError, callErrorOf } from "./errors.ts";
 import type { Settings } from "./mapping.ts";
 

@@ -5,7 +5,7 @@ import type { Job } from "../../../sandbox/messages.ts";
 import { messageOf } from "../../common/errors.ts";
 import type { History } from "../journal/history.ts";
 import type { Journal } from "../journal/journal.ts";
-import type { LiveRun, Opening } from "../run.ts";
+import type { LiveRun, Opening } from "../live-run.ts";
 import { Forecast } from "./forecast.ts";
 
 export const foreseer =

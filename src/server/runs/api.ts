@@ -9,18 +9,18 @@
 //   POST /v1/runs/{id}/pause, continue, cancel, abort, resume   -> 202 RunState
 //   POST /v1/runs/{id}/answer             GivenAnswer -> 202 RunState
 import { z } from "zod";
-import { CHOICES } from "../../run/events.ts";
+import { CHOICES, type Control } from "../../run/events.ts";
 import { questionSchema, summarySchema } from "../../run/schema.ts";
 import { checkResultSchema } from "../../trace/schema.ts";
 import { pageQuerySchema, planQuerySchema } from "../api.ts";
 
-export const ORDERS = {
+export const ORDERS: Record<Control, string> = {
   pause: "Start no more steps",
   continue: "End a pause",
   cancel: "Let the steps under way finish, switch off, and end",
   abort: "Switch off and end at once",
-} as const;
-export type Order = keyof typeof ORDERS;
+};
+export type Order = Control;
 
 const runId = z.string().regex(/^[\w-]{1,64}$/, "it must be a run's id, such as 20260131-a1b2c3");
 const seconds = z.number().describe("Seconds on the run's clock, which on simulators is not the real one.");
