@@ -36,8 +36,8 @@ const loopOf = (body: string): string =>
 const inProcess = (source: string): string =>
   `class Assay(PLProcess):\n    def process(self):\n${indented(indented(source))}`;
 
-async function platesHeldByFirst(source: string) {
-  const result = await traceOf(LAB + source, { readings: {} });
+async function platesHeldByFirst(source: string, files = {}) {
+  const result = await traceOf(LAB + source, { readings: {}, files });
   expect(errorsOf(result)).toEqual([]);
   const ownSteps = result.commands.filter(({ labware }) => labware[0] === "p0").map(({ id }) => id);
   const held = [...descendantsOf(result, ownSteps)].flatMap((id) => result.commands[id - 1].labware);
@@ -85,6 +85,65 @@ test.each([
 ])("the trace says why all plates wait: %s", async (body, why) => {
   const { decisions } = await traceOf(`${LAB}low = 0\n${loopOf(body)}`);
   expect(decisions[0].holdsAll).toBe(`protocol.py:${why}`);
+});
+
+describe("what a reading could do unseen", () => {
+  test.each([
+    "ratio = 1 / od",
+    "doser.dose(plate, volume=math.log(od))",
+    "if od > 5: print(od ** -1)",
+    "if od > 5: print([6, 7].index(od))",
+    "if od > 5: print(max(well for well in od.wells if well > 1))",
+    "print({1: 'one'}[od])",
+    "if od >= 0: doser.dose(plate, volume=1 / od)",
+    "if od > 0:\n    od = od - 0.5\n    doser.dose(plate, volume=1 / od)",
+    "if od > 5:\n    while od > 6: od -= 0",
+    "if od > 5:\n    while od > 5: grow(plate)",
+  ])("holds all plates: %s", async (body) => {
+    expect((await platesHeldByFirst(loopOf(body))).held).toEqual(["p0", "p1", "p2"]);
+  });
+
+  test("a calculation that cannot fail holds no other plate", async () => {
+    const body = `
+      doser.dose(plate, volume=od ** 2 / 3 + 10 ** -od)
+      if od > LEAST and plate.name: doser.dose(plate, volume=1 / od)
+      if 5 < od < 9: doser.dose(plate, volume=math.log(od))
+      if od <= 0: continue
+      doser.dose(plate, volume=1 / od)`;
+    expect(await platesHeldByFirst(`LEAST = 0.5\n${loopOf(body)}`)).toEqual({ held: ["p0"], why: undefined });
+  });
+
+  test("a calculation fails where it is written", async () => {
+    const source = `${LAB}try: ratio = 1 / read(plates[0])\nexcept ZeroDivisionError: print("empty")\nprint("done")`;
+    expect((await traceOf(source, { readings: { single_read: 0 } })).output).toBe("empty\ndone\n");
+  });
+
+  test("a call that rebinds its own name is not taken for what the name means now", async () => {
+    const { held } = await platesHeldByFirst(`def count(n):
+    global count
+    count = abs
+    return 1
+od = read(plates[0])
+grow(plates[count(0)], 60 if od > 5 else 30)`);
+    expect(held).toContain("p1");
+  });
+
+  test("the protocol's own operator runs once, where it is written", async () => {
+    const { output } = await traceOf(`${LAB}class Blank:
+    def __rsub__(self, od):
+        print("subtracted")
+        return od - 0.1
+net = read(plates[0]) - Blank()
+print("then")
+if net > 0.5: grow(plates[0])`);
+    expect(output).toBe("subtracted\nthen\n");
+  });
+
+  test.each(["import peek\n", ""])("another file may read the protocol's variables: %j", async (early) => {
+    const source = `${early}low = read(plates[0]) < 0.5 or 5\nimport peek\ngrow(plates[1], peek.low())`;
+    const files = { "peek.py": "import __main__\ndef low(): return __main__.low" };
+    expect((await platesHeldByFirst(source, files)).held).toContain("p1");
+  });
 });
 
 test("lists of predecessors stay short, however many decisions hold everything back", async () => {

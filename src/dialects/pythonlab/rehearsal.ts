@@ -75,4 +75,5 @@ rehearsals
     return None;
   });
 
+export { isGuardedIn } from "../readings/foresight/guards.ts";
 export { foresee } from "../readings/foresight/probe.ts";

@@ -59,6 +59,8 @@ function fillIn(wanted: Condition): void {
   for (const [index, measured] of open.entries()) remember(measured, values[index]);
 }
 
+const hasRisk = (part: Reading): part is Derived => part instanceof Derived && part.risk !== undefined;
+
 let lastRecorded = "";
 
 function settle(reading: Reading, kind: Decision["kind"], wanted: Condition): Value {
@@ -69,7 +71,7 @@ function settle(reading: Reading, kind: Decision["kind"], wanted: Condition): Va
   const readings = [...new Set(measured.map(({ command }) => command))].sort((a, b) => a - b);
   const { ledger } = run;
   const [at, follows] = [run.location(), ledger.commandCount];
-  const holdsAll = noteDecision(readings);
+  const holdsAll = noteDecision(readings) ?? wanted.parts.find(hasRisk)?.risk;
   const missing = run.readings ? undefined : measured.find((part) => givenValue(part) === undefined);
   if (missing && kind === "branch" && !run.isLive)
     ledger.report(

@@ -24,8 +24,9 @@ import {
 } from "../../python/core/index.ts";
 import { importer } from "../../python/imports/importer.ts";
 import { assumeValue } from "./assumptions.ts";
-import { lengthReading } from "./methods.ts";
+import { hasOwnCode, lengthReading } from "./methods.ts";
 import { Derived, Reading } from "./reading.ts";
+import { isRisky, withRisk } from "./risks.ts";
 
 type Run = (args: Value[], kwargs: Kwargs | undefined) => Value;
 /** Makes a call in which a reading takes part. `run` is the function as it was. */
@@ -74,11 +75,15 @@ const lazily =
   (name: string): Handler =>
   (run, args, kwargs) => {
     if (!args.some(holdsReading)) return withValues(run, args, kwargs);
-    return new Derived(
+    // Such an object's methods must run here and once, not each time the result is worked out.
+    if (args.some((arg) => (sequenceItems(arg) ?? [arg]).some(hasOwnCode)))
+      return run(args.map(settledThroughout), kwargs);
+    const result = new Derived(
       args.map(operandFor),
       (values) => run(values, kwargs),
       (texts) => `${name}(${texts.join(", ")})`,
     );
+    return isRisky(name, args) ? withRisk(result) : result;
   };
 
 /** For a function of a series, where one reading stands for the whole series. */

@@ -24,10 +24,13 @@ import {
   OPERATORS,
   PyDict,
   PyFloat,
+  PyFunction,
+  PyInstance,
   PyList,
   protocolFrame,
   repr,
   str,
+  typeOf,
   UNARY_METHODS,
   unaryOperation,
   type Value,
@@ -38,10 +41,11 @@ import { pathTo } from "../../syntax/walk.ts";
 import { PyUnit, Quantity } from "../quantity.ts";
 import { assumeTruth, assumeValue, valueIfGiven } from "./assumptions.ts";
 import { Derived, Measured, type Reading, readingType, textOf } from "./reading.ts";
+import { isRisky, withRisk } from "./risks.ts";
 
 const callBuiltin = (name: string, args: Value[]): Value => callMethod(builtinsModule, name, args);
 
-const infix = (a: Value, symbol: string, b: Value, compute: (a: Value, b: Value) => Value): Reading =>
+const infix = (a: Value, symbol: string, b: Value, compute: (a: Value, b: Value) => Value): Derived =>
   new Derived(
     [a, b],
     ([x, y]) => compute(x, y),
@@ -49,12 +53,30 @@ const infix = (a: Value, symbol: string, b: Value, compute: (a: Value, b: Value)
     symbol,
   );
 
-const throughBuiltin = (name: string, args: Value[]): Reading =>
+const throughBuiltin = (name: string, args: Value[]): Derived =>
   new Derived(
     args,
     (values) => callBuiltin(name, values),
     (texts) => `${name}(${texts.join(", ")})`,
   );
+
+const isOwnFunction = (value: Value | undefined): boolean => value instanceof PyFunction && !value.code.unit.isLibrary;
+
+/** An object that the protocol has taught to be a number. */
+export const hasOwnCode = (value: Value): boolean =>
+  value instanceof PyInstance &&
+  ["__float__", "__int__", "__index__"].some((name) => isOwnFunction(value.cls.lookup(name)));
+
+/**
+ * The protocol's own operator `name` of `other`, run at once as it would be for a number; undefined if there is none.
+ * Put off, it would run each time that the result is worked out. `apply` is the operation, for when it declines a reading.
+ */
+function byOwnOperator(self: Reading, other: Value, name: string, apply: (value: Value) => Value): Value | undefined {
+  const method = typeOf(other).lookup(name);
+  if (method === undefined || !isOwnFunction(method)) return undefined;
+  const result = call(method, [other, self]);
+  return result === NotImplemented ? apply(assumeValue(self)) : result;
+}
 
 const isPlain = (value: Value): boolean => typeof value !== "object" || value instanceof PyFloat;
 
@@ -138,8 +160,10 @@ function targetCount(): number | undefined {
 }
 
 const methods: MethodTable<Reading> = {
-  ...comparisonMethods<Reading>((self, other, comparison) =>
-    infix(self, comparison.symbol, other, (a, b) => compare(comparison, a, b)),
+  ...comparisonMethods<Reading>(
+    (self, other, comparison) =>
+      byOwnOperator(self, other, comparison.reflected, (value) => compare(comparison, value, other)) ??
+      infix(self, comparison.symbol, other, (a, b) => compare(comparison, a, b)),
   ),
   "__getattr__(name)": (self, key) => {
     const name = asStr(key, "attribute name");
@@ -184,11 +208,18 @@ const methods: MethodTable<Reading> = {
 
 for (const operator of Object.values(OPERATORS)) {
   const apply = (a: Value, b: Value): Value => binaryOperation(operator, a, b);
-  const combine = (a: Value, b: Value): Reading =>
-    operator === OPERATORS.divmod ? throughBuiltin("divmod", [a, b]) : infix(a, operator.symbol, b, apply);
+  const combine = (a: Value, b: Value): Reading => {
+    const result =
+      operator === OPERATORS.divmod ? throughBuiltin("divmod", [a, b]) : infix(a, operator.symbol, b, apply);
+    return isRisky(operator.symbol, [a, b]) ? withRisk(result) : result;
+  };
   methods[`${operator.method}(other)`] = (self, other) =>
-    other instanceof PyUnit || other instanceof Quantity ? NotImplemented : combine(self, other);
-  methods[`${operator.reflected}(other)`] = (self, other) => combine(other, self);
+    other instanceof PyUnit || other instanceof Quantity
+      ? NotImplemented
+      : (byOwnOperator(self, other, operator.reflected, (value) => apply(value, other)) ?? combine(self, other));
+  methods[`${operator.reflected}(other)`] = (self, other) =>
+    // The protocol's own operator has had its turn, and wants a number.
+    isOwnFunction(typeOf(other).lookup(operator.method)) ? apply(other, assumeValue(self)) : combine(other, self);
 }
 
 for (const [symbol, name] of Object.entries(UNARY_METHODS)) {

@@ -35,6 +35,8 @@ export class Measured extends Reading {
 
 export class Derived extends Reading {
   readonly text: string;
+  /** Why all commands since this calculation wait for its readings, if they do. */
+  risk: string | undefined = undefined;
 
   constructor(
     readonly operands: readonly Value[],

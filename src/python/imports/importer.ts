@@ -48,6 +48,9 @@ class Importer {
   opaquePackages: readonly string[] = [];
   /** How users see an absolute path. */
   displayName = (path: string): string => path;
+  /** The protocol's own files that have been read, and who wants to hear of the next. */
+  readonly protocolUnits: Unit[] = [];
+  onProtocolUnit: ((unit: Unit) => void) | undefined;
   private pluginClasses: Map<string, string> | undefined;
 
   load(name: string): Value {
@@ -84,7 +87,13 @@ class Importer {
     if (!path.startsWith(LIBRARY_FOLDER)) thread.filesRead.set(shownAs, file.sha256);
     module.define({ __file__: path });
     const known = isLibrary ? thread.host.parsedAtBuild(file.sha256) : undefined;
-    return { program: parseOrRaise(new Source(shownAs, file.text), isLibrary, known), globals: module.dict, isLibrary };
+    const program = parseOrRaise(new Source(shownAs, file.text), isLibrary, known);
+    const unit = { program, globals: module.dict, isLibrary };
+    if (!isLibrary) {
+      this.protocolUnits.push(unit);
+      this.onProtocolUnit?.(unit);
+    }
+    return unit;
   }
 
   /** A class that some plugin defines. Those need no import. */

@@ -17,7 +17,7 @@ import {
 import type { Name, Node } from "../../../syntax/ast.ts";
 import type { Scope, Variable } from "../../../syntax/scope.ts";
 import type { Span } from "../../../syntax/source.ts";
-import { isSharedGlobal } from "./liveness.ts";
+import { isSharedGlobal } from "./reflection.ts";
 import { giveUp, Items } from "./values.ts";
 
 /** Courses are tried one after another, each from the start, so no state is ever copied or merged. */

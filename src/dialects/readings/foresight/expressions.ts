@@ -4,11 +4,13 @@ import {
   format,
   type Kwargs,
   None,
-  OPERATORS,
+  PyBuiltin,
   PyDict,
   PyList,
+  PyMethod,
   PySlice,
   PyTuple,
+  PyType,
   repr,
   str,
   tick,
@@ -17,10 +19,12 @@ import {
 } from "../../../python/core/index.ts";
 import type { Call, Compare, Comprehension, Dict, Expression, Field, Logic } from "../../../syntax/ast.ts";
 import { encloses } from "../../../syntax/walk.ts";
+import { RISKY } from "../risks.ts";
 import { attributeOf, invoke, show } from "./calls.ts";
 import type { Activation } from "./course.ts";
 import { nodesIn } from "./liveness.ts";
-import { asKey, calculate, itemOf, operate, relate, truthOf } from "./operations.ts";
+import { asKey, calculate, itemOf, operate, relate, requireNoRisk, truthOf } from "./operations.ts";
+import { isLogFunction } from "./output.ts";
 import { assign } from "./statements.ts";
 import { ANYTHING, areData, giveUp, Items, isScalar, isUnknown, UNKNOWN } from "./values.ts";
 
@@ -107,6 +111,9 @@ function evaluateCall(place: Activation, node: Call): Value {
       kwargs.set(key, item);
     }
   }
+  const [fn, operands] = callee instanceof PyMethod ? [callee.fn, [callee.self, ...args]] : [callee, args];
+  if ((fn instanceof PyBuiltin || fn instanceof PyType) && !isLogFunction(fn))
+    requireNoRisk(place, node, fn.name, operands);
   return invoke(place, callee, args, kwargs, place.resumption?.isStale === true && isUnderWay(place, node));
 }
 
@@ -117,6 +124,8 @@ function evaluateComprehension(place: Activation, node: Comprehension): Value {
   const visit = (depth: number, source: Value): void => {
     const { target, filters } = node.clauses[depth];
     isOfUnknownLength ||= isUnknown(source);
+    // It may leave nothing for `max` or an index.
+    if (isOfUnknownLength && filters.length > 0) giveUp(RISKY);
     for (const item of isUnknown(source) ? [UNKNOWN] : course.itemsOf(source)) {
       assign(place, target, item);
       if (!filters.every((filter) => test(place, filter))) continue;
@@ -167,7 +176,7 @@ function evaluatePlainly(place: Activation, node: Expression): Value {
       return new PySlice(start, stop, step);
     }
     case "Binary":
-      return operate(course, OPERATORS[node.operator], evaluate(place, node.left), evaluate(place, node.right));
+      return operate(place, node, evaluate(place, node.left), evaluate(place, node.right));
     case "Unary": {
       const operand = evaluate(place, node.value);
       return calculate([operand], () => unaryOperation(node.operator, operand));

@@ -1,6 +1,5 @@
 // Whether the protocol may still read a variable. In doubt, it may.
-import { tick, type Unit } from "../../../python/core/index.ts";
-import { importer } from "../../../python/imports/importer.ts";
+import { tick } from "../../../python/core/index.ts";
 import type { Expression, For, Name, Node, Statement, While } from "../../../syntax/ast.ts";
 import { innerChildren, outerChildren } from "../../../syntax/walk.ts";
 
@@ -21,7 +20,7 @@ export function nodesIn(root: Node | undefined, found: Node[] = []): Node[] {
   return found;
 }
 
-const mentions = (root: Node | undefined, id: string): boolean =>
+export const mentions = (root: Node | undefined, id: string): boolean =>
   nodesIn(root).some((node) => node.kind === "Name" && node.id === id);
 
 function namesBoundBy(target: Expression): Name[] {
@@ -110,35 +109,4 @@ export function isLive(id: string, levels: readonly Level[], from: number): bool
     if (fate & READ) return true;
   }
   return false;
-}
-
-const REFLECTIVE_NAMES = ["globals", "locals", "vars", "dir", "eval", "exec"];
-const REFLECTIVE_TEXT = /_getframe|__dict__|__globals__|sys\.modules|(?:import|from)\s+__main__/;
-const surveys = new WeakMap<Unit, { isReflective: boolean; usedByFunctions: Set<string> }>();
-
-function survey(unit: Unit): { isReflective: boolean; usedByFunctions: Set<string> } {
-  let found = surveys.get(unit);
-  if (found) return found;
-  found = { isReflective: REFLECTIVE_TEXT.test(unit.program.source.text), usedByFunctions: new Set() };
-  for (const scope of unit.program.scopes.values())
-    for (const name of [...scope.used, ...scope.declared.keys()]) {
-      if (scope.resolve(name)) continue;
-      if (scope.frame.node.kind !== "Module") found.usedByFunctions.add(name);
-      if (REFLECTIVE_NAMES.includes(name) && unit.globals.get(name) === undefined) found.isReflective = true;
-    }
-  surveys.set(unit, found);
-  return found;
-}
-
-/** The file can read variables without naming them. */
-export const isReflective = (unit: Unit): boolean => survey(unit).isReflective;
-
-export function isSharedGlobal(unit: Unit, name: string): boolean {
-  const main = importer.modules.get("__main__");
-  return (
-    typeof main !== "object" ||
-    main.dict !== unit.globals ||
-    isReflective(unit) ||
-    survey(unit).usedByFunctions.has(name)
-  );
 }

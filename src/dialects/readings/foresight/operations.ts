@@ -7,7 +7,7 @@ import {
   getItem,
   isTrue,
   None,
-  type Operator,
+  OPERATORS,
   PyDict,
   PyFunction,
   PyInstance,
@@ -21,8 +21,11 @@ import {
   traitsOf,
   type Value,
 } from "../../../python/core/index.ts";
-import type { CompareOperator } from "../../../syntax/ast.ts";
-import type { Course } from "./course.ts";
+import type { AugmentedAssign, Binary, CompareOperator } from "../../../syntax/ast.ts";
+import type { Span } from "../../../syntax/source.ts";
+import { isRisky, RISKY } from "../risks.ts";
+import type { Activation, Course } from "./course.ts";
+import { isGuarded } from "./guards.ts";
 import { ANYTHING, areData, giveUp, holdsAny, Items, isData, isScalar, isUnknown, partsOf, UNKNOWN } from "./values.ts";
 
 /** `compute` must be free of effects when its inputs are plain data, and must give a new object or one of them. */
@@ -56,7 +59,13 @@ export function asKey(key: Value): Value {
   return isPlain ? key : giveUp();
 }
 
-export function operate(course: Course, operator: Operator, left: Value, right: Value): Value {
+export function requireNoRisk(place: Activation, at: Span, name: string, operands: readonly Value[]): void {
+  if (isRisky(name, operands) && holdsAny(operands, isUnknown) && !isGuarded(place, at)) giveUp(RISKY);
+}
+
+export function operate(place: Activation, node: Binary | AugmentedAssign, left: Value, right: Value): Value {
+  const [{ course }, operator] = [place, OPERATORS[node.operator]];
+  requireNoRisk(place, node, operator.symbol, [left, right]);
   if (operator.symbol === "+" && left instanceof PyList && right instanceof PyList)
     return course.made(new PyList([...left.items, ...right.items]));
   if (left instanceof Items || right instanceof Items) giveUp();

@@ -26,8 +26,9 @@ import { run } from "../../run.ts";
 import { serviceFunctionOf } from "./calls.ts";
 import { Activation, Course, type Resumption } from "./course.ts";
 import { evaluate } from "./expressions.ts";
-import { isLive, isReflective, type Level } from "./liveness.ts";
+import { isLive, type Level } from "./liveness.ts";
 import { isCalculation } from "./natives.ts";
+import { isRebound, isReflective, unobserved } from "./reflection.ts";
 import { standingOf } from "./standing.ts";
 import { COVERED, execute, executeRounds, type Jump } from "./statements.ts";
 import { ANYTHING, GiveUp, giveUp, NOT_FOLLOWED, probe, UNKNOWN } from "./values.ts";
@@ -46,6 +47,7 @@ function functionCalledBy(place: Activation, { callee }: Call): Value {
 /** Whether making the call again would give what it gave before, and it has changed nothing. */
 function isRepeatable(place: Activation, node: Node): boolean {
   if (node.kind !== "Call") return node.kind !== "Walrus";
+  if (isRebound(place.fn.code.unit, node.callee)) return false;
   const callee = functionCalledBy(place, node);
   if (callee instanceof PyBuiltin || callee instanceof PyType) return isCalculation(callee);
   const fn = callee instanceof PyInstance ? callee.cls.lookup("__call__") : serviceFunctionOf(callee);
@@ -67,6 +69,7 @@ function resultAt(place: Activation, frame: Frame, at: Node): Value | undefined 
 
 function resumeAtDecision(place: Activation, frame: Frame): Resumption {
   const { at, finished, effects, isAlone } = standingOf(frame);
+  if (at.kind === "Call" && isRebound(frame.fn.code.unit, at.callee)) giveUp();
   const result = resultAt(place, frame, at);
   const isMoot = result !== undefined && isAlone;
   return { at, result, finished, isStale: !isMoot && !effects.every((node) => isRepeatable(place, node)) };
@@ -172,6 +175,7 @@ export function foresee(frame: Frame): Pick<Course, "footprint" | "doubts"> | st
     if (tooInvolved.has(frame.at)) giveUp(TOO_INVOLVED);
     explore(course, frame);
     if (course.doubts.size > 0 && isReflective(frame.fn.code.unit)) giveUp();
+    course.doubts.add(unobserved);
     return course;
   } catch (thrown) {
     if (!(thrown instanceof GiveUp || thrown instanceof PyException || thrown instanceof Halt)) throw thrown;

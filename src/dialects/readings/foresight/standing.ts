@@ -19,7 +19,7 @@ interface Standing {
   readonly effects: readonly Node[];
 }
 
-function blocksOf(node: Node): Statement[][] {
+export function blocksOf(node: Node): Statement[][] {
   if (node.kind === "If") return [...node.branches.map(({ body }) => body), node.orElse];
   if (node.kind === "Try") return [node.body, ...node.handlers.map(({ body }) => body), node.orElse, node.finalBody];
   if (node.kind === "For" || node.kind === "While") return [node.body, node.orElse];

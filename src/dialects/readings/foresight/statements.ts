@@ -1,13 +1,13 @@
-import { None, OPERATORS, PyDict, PyModule, PyRange, tick, type Unit, type Value } from "../../../python/core/index.ts";
+import { None, PyDict, PyModule, PyRange, tick, type Unit, type Value } from "../../../python/core/index.ts";
 import { importer } from "../../../python/imports/importer.ts";
-import type { Assign, Expression, For, If, Statement, While } from "../../../syntax/ast.ts";
+import type { Assign, Expression, For, If, Name, Statement, While } from "../../../syntax/ast.ts";
 import { encloses } from "../../../syntax/walk.ts";
 import { run } from "../../run.ts";
 import { Reading } from "../reading.ts";
 import { setAttributeOf } from "./calls.ts";
 import type { Activation } from "./course.ts";
 import { evaluate, test } from "./expressions.ts";
-import { namesAssignedIn } from "./liveness.ts";
+import { namesAssignedIn, nodesIn } from "./liveness.ts";
 import { asKey, operate } from "./operations.ts";
 import { ANYTHING, giveUp, Items, isScalar, isUnknown, UNKNOWN } from "./values.ts";
 
@@ -52,10 +52,17 @@ function executeIf(place: Activation, { branches, orElse }: If): Jump | undefine
 
 const afterLoop = (jump: Jump): Jump | undefined => (jump === "break" ? undefined : jump);
 
+/** Whether any test in the loop can come out otherwise in the next round. */
+const testsAnythingNew = (loop: While, assigned: readonly Name[]): boolean =>
+  nodesIn(loop)
+    .flatMap((node) => (node.kind === "If" ? node.branches.map(({ test }) => test) : node === loop ? loop.test : []))
+    .flatMap((test) => nodesIn(test))
+    .some((node) => node.kind === "Call" || (node.kind === "Name" && assigned.some(({ id }) => id === node.id)));
+
 /** Any number of further rounds. With the loop's variables unknown, one round stands for them all. */
 export function executeRounds(place: Activation, loop: For | While): Jump | undefined {
   const { course } = place;
-  const names = namesAssignedIn(loop);
+  const [names, { stepCount }] = [namesAssignedIn(loop), course];
   const holdsScalar = ({ id }: { id: string }): boolean => isScalar(place.peek(id) ?? ANYTHING);
   const scalars = names.filter(holdsScalar);
   for (const name of names) place.store(name, scalars.includes(name) ? UNKNOWN : ANYTHING);
@@ -65,6 +72,8 @@ export function executeRounds(place: Activation, loop: For | While): Jump | unde
   const jump = course.repeatedly(() => executeBlock(place, loop.body));
   if (jump && jump !== "continue") return afterLoop(jump);
   if (!scalars.every(holdsScalar)) giveUp();
+  if (loop.kind === "While" && !(course.stepCount > stepCount && testsAnythingNew(loop, names)))
+    giveUp("is in a loop that may never end");
   throw COVERED;
 }
 
@@ -114,10 +123,7 @@ export function execute(place: Activation, node: Statement): Jump | undefined {
     case "AugmentedAssign": {
       const before = evaluate(place, node.target);
       if (node.target.kind !== "Name" || !isScalar(before)) giveUp("changes an object that later steps may depend on");
-      place.store(
-        node.target,
-        operate(course, OPERATORS[node.operator], before, leaving(place, evaluate(place, node.value))),
-      );
+      place.store(node.target, operate(place, node, before, leaving(place, evaluate(place, node.value))));
       return undefined;
     }
     case "If":
