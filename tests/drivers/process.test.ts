@@ -119,14 +119,20 @@ test("a program that cannot start is named", async () => {
 
 describe("a program that hangs", () => {
   test("is given up unless it reports progress, and another one makes the device safe", async () => {
-    const { driver, identity, run, methods, requests } = await connected({ timeout: 1.5 });
-    const started = performance.now();
-    const fault = await faultOf(run("setTimeout(() => { send({ progress: 0.5, state: [1] }); hang() }, 300)"));
-    expect(fault).toBe("unknown: the program gave no answer to 'execute' in 1.5 s");
-    expect(performance.now() - started).toBeGreaterThan(1750);
+    const { driver, identity, run, methods, requests } = await connected();
+    vi.useFakeTimers({ toFake: ["setTimeout", "clearTimeout"] });
+    onTestFinished(() => void vi.useRealTimers());
+    const fault = faultOf(run("global.report = () => send({ progress: 0.5, state: [1] })"));
+    await vi.advanceTimersByTimeAsync(40_000);
+    await run("report(); send({ result: 1 }); hang()");
+    await vi.advanceTimersByTimeAsync(59_000);
+    expect(await Promise.race([fault, "waiting"])).toBe("waiting");
+    await vi.advanceTimersByTimeAsync(1000);
+    expect(await fault).toBe("unknown: the program gave no answer to 'execute' in 60 s");
+    vi.useRealTimers();
     await driver.makeSafe?.();
-    expect(methods()).toEqual(["connect", "execute", "connect", "make_safe"]);
-    expect([requests()[2].state, isAlive(identity.pid)]).toEqual([[1], false]);
+    expect(methods()).toEqual(["connect", "execute", "execute", "connect", "make_safe"]);
+    expect([requests()[3].state, isAlive(identity.pid)]).toEqual([[1], false]);
   });
 
   test("ends when lpdl is killed", async () => {

@@ -1,4 +1,4 @@
-import { onTestFinished } from "vitest";
+import { onTestFinished, vi } from "vitest";
 import type { DeviceFault, Driver, DriverCommand, DriverContext, DriverFactory } from "../../src/drivers/driver.ts";
 import type { Json, Params, Resource } from "../../src/lab/records.ts";
 
@@ -47,3 +47,13 @@ export const faultOf = (attempt: Promise<unknown> | undefined): Promise<string> 
     () => "no fault",
     ({ effect, message }: DeviceFault) => `${effect}: ${message}`,
   );
+
+/** From now on the date leaps ahead, so a driver soon stops trying again. Its timers keep their time. */
+export function exhaustPatience(): void {
+  vi.useFakeTimers({ toFake: ["Date"] });
+  const leaping = setInterval(() => vi.setSystemTime(Date.now() + 100_000), 150);
+  onTestFinished(() => {
+    clearInterval(leaping);
+    vi.useRealTimers();
+  });
+}

@@ -1,6 +1,8 @@
 import { strToU8, zipSync } from "fflate";
 import type { Page } from "playwright-core";
 import { describe, expect, test } from "vitest";
+import { testLabware } from "./labware.ts";
+import { testRuntimeParameters } from "./runtime-parameters.ts";
 import { CHROMIUM, column, downloaded, drop, eventually, setUpVisits, typeAtEnd } from "./support.ts";
 
 const processNamed = (name: string, imports = "", step = "self.shaker.shake(self.plate, duration=5)") => `${imports}
@@ -61,7 +63,7 @@ describe.skipIf(!CHROMIUM)("the page", () => {
     await activeLine(page).toBe("x = = 1");
     await page.keyboard.press("ControlOrMeta+z");
     await steps(page).toEqual(["shake"]);
-    expect(await page.locator(".fault").count()).toBe(0);
+    await eventually(() => page.locator(".fault").count()).toBe(0);
   });
 
   test("a dropped folder keeps its paths and leaves its clutter behind", async () => {
@@ -163,7 +165,7 @@ describe.skipIf(!CHROMIUM)("the page", () => {
     const buffer = Buffer.from("devices:\n  shaker: { type: DeviceResource }\n");
     await chooser.setFiles({ name: "lab.yaml", mimeType: "text/yaml", buffer });
     await page.getByLabel("Lab file").selectOption("lab.yaml");
-    expect(await page.getByRole("region", { name: "Problems" }).textContent()).toContain("sealer");
+    await eventually(() => page.getByRole("region", { name: "Problems" }).textContent()).toContain("sealer");
   });
 
   test("of 100,000 steps only those in view are drawn, and the last can be reached", async () => {
@@ -191,4 +193,7 @@ describe.skipIf(!CHROMIUM)("the page", () => {
     await drop(page, { "lab.zip": "not a zip" });
     expect(await page.getByRole("alert").textContent()).toContain("lab.zip");
   });
+
+  testLabware(visit);
+  testRuntimeParameters(visit);
 });

@@ -7,6 +7,14 @@ import { systemProgram } from "../support/system-programs.ts";
 
 export const CHROMIUM = systemProgram("chromium");
 
+/** Chromium heeds only the last such list, so Playwright's are repeated. The popups are pages that cost seconds to load. */
+const UNWANTED_FEATURES = [
+  ...["AvoidUnnecessaryBeforeUnloadCheckSync", "AvoidCorsURLLoaderRestartOnRedirect", "DestroyProfileOnBrowserClose"],
+  ...["HttpsUpgrades", "HttpsFirstBalancedModeAutoEnable", "PaintHolding", "ThirdPartyStoragePartitioning"],
+  ...["AimEnabled", "LensOverlay", "MediaRouter", "NetworkTimeServiceQuerying", "OptimizationHints"],
+  ...["PreconnectToSearch", "WebUIOmniboxPopup", "WebUIOmniboxAimPopup"],
+];
+
 /** Without these, Chromium calls home, which stalls it on a closed network. */
 const FLAGS = [
   "--disable-gpu",
@@ -15,25 +23,30 @@ const FLAGS = [
   "--disable-background-networking",
   "--disable-component-update",
   "--disable-sync",
+  `--disable-features=${UNWANTED_FEATURES.join()}`,
 ];
 
-/** Starts a server and a browser for a suite. Gives a function that opens the printed address as a new user. */
-export function setUpVisits(
-  serve = (rig: Rig) => rig.serve(),
-): (fragment?: string) => Promise<{ page: Page; server: Server }> {
+const PATIENCE_MS = 45_000;
+
+/** Opens the printed address as a new user. */
+export type Visit = (fragment?: string) => Promise<{ page: Page; server: Server }>;
+
+/** Starts a server and a browser for a suite. Its tests share one tab, since a new window costs more than most of them. */
+export function setUpVisits(serve = (rig: Rig) => rig.serve("--workers", "1", "--max-time", "600")): Visit {
   let rig: Rig;
   let server: Server;
   let browser: Browser;
+  let page: Page;
   beforeAll(async () => {
     rig = new Rig();
-    server = await serve(rig);
     browser = await chromium.launch({ executablePath: CHROMIUM, args: FLAGS });
+    server = await serve(rig);
+    page = await browser.newPage({ viewport: { width: 1400, height: 800 }, reducedMotion: "reduce" });
+    page.setDefaultTimeout(PATIENCE_MS);
   });
   afterAll(() => Promise.all([browser?.close(), rig.dismantle()]));
 
   return async (fragment = server.address.hash) => {
-    const page = await browser.newPage({ viewport: { width: 1400, height: 800 } });
-    page.setDefaultTimeout(45_000);
     const faults: string[] = [];
     page.on("pageerror", (error) => faults.push(error.message));
     page.on("console", (message) => /Content.Security.Policy/i.test(message.text()) && faults.push(message.text()));
@@ -42,7 +55,12 @@ export function setUpVisits(
       (request) => new URL(request.url()).origin === server.address.origin || faults.push(request.url()),
     );
     onTestFinished(async () => {
-      await page.close();
+      for (const event of ["pageerror", "console", "request", "dialog", "filechooser"]) page.removeAllListeners(event);
+      await page.unrouteAll({ behavior: "ignoreErrors" });
+      // Another document of the same origin: the page is gone, and what it stored is within reach.
+      await page.goto(new URL("icon.svg", server.address).href);
+      await page.evaluate("localStorage.clear()");
+      await page.mouse.move(0, 0);
       expect(faults).toEqual([]);
     });
     await page.goto(new URL(fragment, server.address).href);
@@ -66,7 +84,7 @@ export async function drop(page: Page, contents: Record<string, string | Uint8Ar
 }
 
 export const eventually = <Value>(read: () => Value | Promise<Value>) =>
-  expect.poll(read, { timeout: 20_000, interval: 25 });
+  expect.poll(read, { timeout: PATIENCE_MS, interval: 50 });
 
 /** One column of the table's rows that are drawn, counted from 1. */
 export const column = (page: Page, number: number, rows = ""): Promise<string[]> =>

@@ -1,19 +1,11 @@
 import { join } from "node:path";
+import { PassThrough } from "node:stream";
 import Database from "better-sqlite3";
 import { afterAll, expect, test } from "vitest";
-import { jsonOf, Rig, RUNAWAY, SMALL } from "./support.ts";
+import { jsonOf, Rig, SMALL, until } from "./support.ts";
 
 const rig = new Rig();
 afterAll(() => rig.dismantle());
-
-test("by default, two runaways leave room for a small protocol", async () => {
-  const server = await rig.serve();
-  const hangUps = [server.startRunaway(), server.startRunaway()];
-  await server.untilInProgress(2);
-  expect((await jsonOf(server.upload(SMALL))).ok).toBe(true);
-  await server.untilInProgress(2);
-  for (const hangUp of hangUps) hangUp();
-});
 
 test("a full queue says when to try again, hanging up frees a place, and stopping answers what is in progress", async () => {
   const server = await rig.serve("--workers", "1", "--queue", "2", "--max-time", "600");
@@ -29,15 +21,28 @@ test("a full queue says when to try again, hanging up frees a place, and stoppin
   expect((await jsonOf(server.upload(SMALL))).ok).toBe(true);
   expect(await (await server.ask("/metrics")).text()).toContain('lpdl_traces_total{outcome="cancelled"} 2');
 
-  const last = jsonOf(server.upload(RUNAWAY, { limits: { time: 1 } }));
+  // The end of this upload is held back until the server no longer listens.
+  const body = new PassThrough();
+  const headers = { "content-type": "multipart/form-data; boundary=b" };
+  body.write(`--b\r\nContent-Disposition: form-data; name="file"; filename="a.py"\r\n\r\n${SMALL}`);
+  await server.untilInProgress(0);
+  const last = jsonOf(server.ask("/v1/traces", { method: "POST", headers, body, duplex: "half" }));
   await server.untilInProgress(1);
-  expect(await server.program.stop("SIGTERM")).toBe(0);
-  expect((await last).diagnostics).toMatchObject([{ code: "limit" }]);
+  const exitCode = server.program.stop("SIGTERM");
+  await until(() => expect(server.ask("/health")).rejects.toThrow());
+  body.end("\r\n--b--\r\n");
+  expect([(await last).ok, await exitCode]).toEqual([true, 0]);
 });
 
-test("what was acknowledged is there after kill -9", async () => {
-  const flags = ["--store", rig.folder(), "--workers", "2"];
-  const first = await rig.serve(...flags);
+test("by default two runaways leave room for small protocols, and what was acknowledged is there after kill -9", async () => {
+  const store = ["--store", rig.folder()];
+  const first = await rig.serve(...store, "--max-time", "600");
+  first.startRunaway();
+  first.startRunaway();
+  await first.untilInProgress(2);
+  expect((await jsonOf(first.upload(SMALL))).ok).toBe(true);
+  await first.untilInProgress(2);
+
   const acknowledged: (string | null)[] = [];
   await Promise.allSettled(
     Array.from({ length: 12 }, async (_, seed) => {
@@ -45,6 +50,7 @@ test("what was acknowledged is there after kill -9", async () => {
         await first.program.stop("SIGKILL");
     }),
   );
+  const flags = [...store, "--workers", "1"];
   const second = await rig.serve(...flags);
   expect(acknowledged.length).toBeGreaterThanOrEqual(4);
   for (const address of acknowledged) expect((await jsonOf(second.ask(address))).ok).toBe(true);

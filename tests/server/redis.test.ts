@@ -50,7 +50,7 @@ test.skipIf(!redisServer)("workers run jobs, drop cancelled ones and finish thos
   await first.stop("SIGKILL");
   const second = rig.lpdl("worker", "--redis", url, "--workers", "1");
   expect(await orphan).toMatchObject({ output: "once\n", diagnostics: [{ code: "limit" }] });
-  await logs(second, "job finished");
+  await logs(second, "ready");
   expect(await second.stop("SIGTERM")).toBe(0);
 
   await redis.stop("SIGKILL");

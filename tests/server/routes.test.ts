@@ -6,13 +6,13 @@ import type { ErrorAnswer, Protocol, SampleList, TracePage } from "../../src/ser
 import { TRACE_FORMATS } from "../../src/trace/formats.ts";
 import { styleFor } from "../../src/trace/text/style.ts";
 import { traceOf } from "../support/run.ts";
-import { jsonOf, Rig, refusalOf, type Server, SMALL } from "./support.ts";
+import { jsonOf, Rig, refusalOf, type Server, SMALL, until } from "./support.ts";
 
 const rig = new Rig();
 let server: Server;
 beforeAll(async () => {
   const limits = ["--max-upload", "1", "--max-upload-files", "20", "--max-unpacked", "2"];
-  server = await rig.serve("--workers", "2", "--allow-host", "lims.example", ...limits);
+  server = await rig.serve("--workers", "1", "--allow-host", "lims.example", ...limits);
 });
 afterAll(() => rig.dismantle());
 
@@ -218,6 +218,10 @@ describe("packages", () => {
 });
 
 describe("access", () => {
+  test("a server without a lab says so", async () => {
+    expect(await refusalOf(server.upload(SMALL, {}, "/v1/runs"))).toMatch(/^409 no-lab: .*--lab/);
+  });
+
   test("every described route but two needs the token, which is never logged", async () => {
     const { paths } = await jsonOf<{ paths: Record<string, object> }>(fetch(new URL("/openapi.json", server.address)));
     const open: string[] = [];
@@ -232,8 +236,12 @@ describe("access", () => {
     }
     expect(Object.keys(paths)).toContain("/v1/traces/{id}");
     expect(open).toEqual(["/health", "/openapi.json"]);
-    const lines = server.program.log.trim().split("\n");
-    expect(lines.map((line) => JSON.parse(line))).toContainEqual(expect.objectContaining({ status: 401 }));
+    const entries = () =>
+      server.program.log
+        .split("\n")
+        .slice(0, -1)
+        .map((line) => JSON.parse(line));
+    await until(() => expect(entries()).toContainEqual(expect.objectContaining({ status: 401 })));
     expect(server.program.log).not.toContain(server.token);
   });
 

@@ -1,4 +1,4 @@
-import { readFileSync, writeFileSync } from "node:fs";
+import { readFileSync, rmSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
 import { afterAll, beforeAll, describe, expect, test } from "vitest";
 import type { RunExport } from "../../src/run/archive/archive.ts";
@@ -71,7 +71,7 @@ const eventsIn = (text: string): RunEvent[] =>
 const numbersFrom = (first: number, last: number) => Array.from({ length: last - first + 1 }, (_, n) => first + n);
 
 describe("a server with a lab", () => {
-  const { folder, lab, store } = newLab();
+  const { folder, lab, store, wire } = newLab();
   let server: Server;
   beforeAll(async () => {
     server = await rig.serveLab(lab, "--store", store, "--queue", "1");
@@ -167,7 +167,7 @@ describe("a server with a lab", () => {
   test("follows and steers a run of the command line, and notices when that is killed", async () => {
     const protocol = join(folder, "protocol.py");
     writeFileSync(protocol, heating("hold", "warm"));
-    const program = rig.lpdl("run", protocol, "--lab", lab, "--store", store);
+    const program = rig.lpdl("run", protocol, "--lab", newLab().lab, "--store", store);
     await until(() => expect(program.log).toMatch(/^Run /m));
     const id = /^Run (\S+)/m.exec(program.log)?.[1] ?? "";
     const stream = (await server.ask(`/v1/runs/${id}/events`)).text();
@@ -177,41 +177,36 @@ describe("a server with a lab", () => {
     await program.stop("SIGKILL");
     expect(eventsIn(await stream).map(({ number }) => number)).toEqual(numbersFrom(1, lastEvent));
     expect(await stream).toContain('{"status":"interrupted"}');
+    expect(await refusalOf(post(server, id, "resume"))).toMatch(/^409 .* not this server's lab file/);
 
     const first = await jsonOf<RunPage>(server.ask("/v1/runs?limit=1"));
     expect(first).toMatchObject({ runs: [{ id, status: "interrupted" }], next: id });
     const all = await jsonOf<RunPage>(server.ask("/v1/runs"));
     expect(await jsonOf(server.ask(`/v1/runs?after=${id}`))).toEqual({ runs: all.runs.slice(1), next: null });
   });
-});
 
-test("a stopped server switches off, and its successor resumes with the lab file as it is then", async () => {
-  const { lab, store, wire } = newLab();
-  const first = await rig.serveLab(lab, "--store", store);
-  const id = await start(first, heating("hold", "warm"));
-  await reached(first, id, HOLDING);
-  const stream = (await first.ask(`/v1/runs/${id}/events`)).text();
-  expect(await first.program.stop("SIGTERM")).toBe(0);
-  expect(eventsIn(await stream).slice(-2)).toMatchObject([{ type: "safe" }, { type: "ended", status: "interrupted" }]);
+  test("switches off when it is stopped, and its successor resumes with the lab file as it is then", async () => {
+    rmSync(join(folder, "wire.txt"), { force: true });
+    const id = await start(server, heating("hold", "warm"));
+    await until(() => expect(wire()).toEqual([`hold ${SECRET}`]));
+    const stream = (await server.ask(`/v1/runs/${id}/events`)).text();
+    expect(await server.program.stop("SIGTERM")).toBe(0);
+    expect(eventsIn(await stream).slice(-2)).toMatchObject([
+      { type: "safe" },
+      { type: "ended", status: "interrupted" },
+    ]);
 
-  writeFileSync(lab, labWith("changed"));
-  const [second, elsewhere] = await Promise.all(
-    [lab, newLab().lab].map((file) => rig.serveLab(file, "--store", store)),
-  );
-  expect(await refusalOf(post(elsewhere, id, "resume"))).toMatch(/^409 .* not this server's lab file/);
-  expect(await stateOf(second, id)).toMatchObject({ status: "interrupted", message: "the server was stopped" });
-  const { questions } = await jsonOf<RunState>(post(second, id, "resume"));
-  expect(questions.map(({ kind }) => kind).sort()).toEqual(["safe", "unknown"]);
-  for (const { subject, kind } of questions)
-    await post(second, id, "answer", { subject, choice: kind === "safe" ? "continue" : "done" });
-  await reached(second, id, { status: "completed", done: 2 });
-  expect(wire()).toEqual([`hold ${SECRET}`, `off ${SECRET}`, "warm changed"]);
-  expect(await (await second.ask(`/v1/runs/${id}/events`)).text()).not.toMatch(new RegExp(`${SECRET}|changed`));
-});
-
-test("a server without a lab says so", async () => {
-  const server = await rig.serve("--workers", "1");
-  expect(await refusalOf(upload(server, READING))).toMatch(/^409 no-lab: .*--lab/);
+    writeFileSync(lab, labWith("changed"));
+    const second = await rig.serveLab(lab, "--store", store);
+    expect(await stateOf(second, id)).toMatchObject({ status: "interrupted", message: "the server was stopped" });
+    const { questions } = await jsonOf<RunState>(post(second, id, "resume"));
+    expect(questions.map(({ kind }) => kind).sort()).toEqual(["safe", "unknown"]);
+    for (const { subject, kind } of questions)
+      await post(second, id, "answer", { subject, choice: kind === "safe" ? "continue" : "done" });
+    await reached(second, id, { status: "completed", done: 2 });
+    expect(wire()).toEqual([`hold ${SECRET}`, `off ${SECRET}`, "warm changed"]);
+    expect(await (await second.ask(`/v1/runs/${id}/events`)).text()).not.toMatch(new RegExp(`${SECRET}|changed`));
+  });
 });
 
 test.each([

@@ -2,7 +2,7 @@ import { describe, expect, onTestFinished, test } from "vitest";
 import opentrons from "../../../src/drivers/opentrons/index.ts";
 import type { Params } from "../../../src/lab/records.ts";
 import { errorsOf, ROOT, traceOf } from "../../support/run.ts";
-import { contextIn, faultOf, NEVER, step } from "../remote-support.ts";
+import { contextIn, exhaustPatience, faultOf, NEVER, step } from "../remote-support.ts";
 import { FLEX, OT2, SMALL } from "./protocols.ts";
 import { RobotServer } from "./robot-server.ts";
 
@@ -228,7 +228,7 @@ describe("nothing is sent twice", () => {
 });
 
 test("a fault has no effect only if the command cannot have started", async () => {
-  const { robot, driver, runUpTo } = await bench(SMALL, { timeout: 1 });
+  const { robot, driver, runUpTo } = await bench(SMALL);
   const aspirate = await runUpTo("aspirate");
   robot.door = "open";
   expect(await faultOf(driver.execute(aspirate, NEVER))).toBe("none: the robot's door is open");
@@ -240,6 +240,7 @@ test("a fault has no effect only if the command cannot have started", async () =
   expect(await faultOf(driver.connect())).toMatch(/^none: its run run-1 has ended/);
   robot.runs[0].current = true;
   robot.onCommand = () => robot.stop();
+  exhaustPatience();
   expect(await faultOf(driver.execute(aspirate, NEVER))).toMatch(/^unknown: no answer from/);
   expect(robot.types.filter((type) => type === "aspirate")).toHaveLength(1);
 });

@@ -1,11 +1,11 @@
 import { X509Certificate } from "node:crypto";
 import { readFileSync } from "node:fs";
 import { status } from "@grpc/grpc-js";
-import { describe, expect, test } from "vitest";
+import { describe, expect, onTestFinished, test, vi } from "vitest";
 import sila2 from "../../../src/drivers/sila2/index.ts";
 import type { Params } from "../../../src/lab/records.ts";
 import { folderWith } from "../../support/run.ts";
-import { contextIn, faultOf, made, NEVER, step } from "../remote-support.ts";
+import { contextIn, exhaustPatience, faultOf, made, NEVER, step } from "../remote-support.ts";
 import { READER } from "./features.ts";
 import { bytesOf, EXECUTION, fileHere, IMAGE, proto, silaError, TestServer, UUID } from "./server.ts";
 
@@ -286,13 +286,20 @@ describe("faults", () => {
   });
 
   test("a server that hangs may have acted; one that has gone or been replaced has not", async () => {
-    const { server, driver } = await connected({ timeout: 1 });
-    server.on.Read = () => new Promise(() => {});
+    const { server, driver } = await connected({ timeout: 60 });
+    vi.useFakeTimers({ toFake: ["setTimeout", "clearTimeout"] });
+    onTestFinished(() => void vi.useRealTimers());
+    server.on.Read = () => new Promise(() => vi.advanceTimersByTime(61_000));
     expect(await faultOf(driver.execute(READ, NEVER))).toMatch(/^unknown: .* did not answer in time/);
+    vi.useRealTimers();
     server.on.Get_ServerUUID = () => ({ Value: { value: "other" } });
     expect(await faultOf(driver.execute(READ, NEVER))).toMatch(/^none: .* another server/);
     server.stop();
-    expect(await faultOf(driver.execute(READ, NEVER))).toMatch(/^none: .* nothing listens there/);
+    exhaustPatience();
+    // A try may still find the old connection, or meet a leap of the date.
+    await expect
+      .poll(() => faultOf(driver.execute(READ, NEVER)), { timeout: 45_000 })
+      .toMatch(/^none: .* nothing listens there/);
     expect(server.names).toEqual(["Read"]);
   });
 

@@ -1,5 +1,6 @@
-import { describe, expect, test } from "vitest";
-import { CHROMIUM, drop, eventually, setUpVisits, typeAtEnd } from "./support.ts";
+// Part of page.test.ts, whose server and browser it uses.
+import { expect, test } from "vitest";
+import { drop, eventually, typeAtEnd, type Visit } from "./support.ts";
 
 const PROTOCOL = `requirements = {"apiLevel": "2.20"}
 def add_parameters(a):
@@ -12,10 +13,8 @@ def run(p):
     p.comment(f"{given.samples} {given.dry} {given.mount} {given.picks.parse_as_csv()[1][0]}")
 `;
 
-describe.skipIf(!CHROMIUM)("runtime parameters on the page", () => {
-  const visit = setUpVisits();
-
-  test("the form sets each kind, takes a CSV file, and outlasts a bad value and a syntax error", async () => {
+export function testRuntimeParameters(visit: Visit): void {
+  test("the form for runtime parameters sets each kind, takes a CSV file, and outlasts a bad value and a syntax error", async () => {
     const { page } = await visit();
     const steps = () => eventually(() => page.getByRole("grid").textContent());
     const problems = () => eventually(() => page.getByRole("region", { name: "Problems" }).textContent());
@@ -39,9 +38,9 @@ describe.skipIf(!CHROMIUM)("runtime parameters on the page", () => {
 
     await samples.fill("97");
     await problems().toContain("must be from 1 to 96");
-    expect(await samples.getAttribute("aria-invalid")).toBe("true");
+    await eventually(() => samples.getAttribute("aria-invalid")).toBe("true");
     await typeAtEnd(page, "def");
     await problems().toContain("syntax");
     expect(await page.getByLabel("Mount").inputValue()).toBe("right");
   });
-});
+}

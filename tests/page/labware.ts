@@ -1,6 +1,7 @@
+// Part of page.test.ts, whose server and browser it uses.
 import type { Page } from "playwright-core";
 import { describe, expect, test } from "vitest";
-import { CHROMIUM, downloaded, drop, eventually, setUpVisits, typeAtEnd } from "./support.ts";
+import { downloaded, drop, eventually, typeAtEnd, type Visit } from "./support.ts";
 
 const PROTOCOL = `from pythonlab.process import PLProcess
 from pythonlab.resource import LabwareResource
@@ -39,9 +40,7 @@ const position = (page: Page) => text(page, ".position");
 const wellsWith = (page: Page, selector: string) =>
   eventually(() => page.locator(`[data-well]:has(${selector})`).evaluateAll((all) => all.map((it) => it.dataset.well)));
 
-describe.skipIf(!CHROMIUM)("the page", () => {
-  const visit = setUpVisits();
-
+export function testLabware(visit: Visit): void {
   async function openDeck(): Promise<Page> {
     const { page } = await visit();
     await drop(page, { "protocol.py": PROTOCOL });
@@ -109,7 +108,7 @@ describe.skipIf(!CHROMIUM)("the page", () => {
       await page.keyboard.press("Backspace");
       await page.keyboard.insertText("shaker = DeviceResource()\nshaker.shake(LabwareResource(), duration=5)");
       await tab(page, "Deck").waitFor({ state: "detached" });
-      expect(await tab(page, "Steps").getAttribute("aria-selected")).toBe("true");
+      await eventually(() => tab(page, "Steps").getAttribute("aria-selected")).toBe("true");
     });
   });
 
@@ -176,4 +175,4 @@ describe.skipIf(!CHROMIUM)("the page", () => {
       ]);
     });
   });
-});
+}
