@@ -113,3 +113,11 @@ describe("an absorbance read", () => {
     expect([await logFor(0.7), await logFor(0.2)]).toEqual([["dense"], []]);
   });
 });
+
+test("a temperature that the software takes but the module is not made for is a warning", async () => {
+  const steps = "m = p.load_module('tempdeck', 1); m.set_temperature(95); m.set_temperature(99)";
+  expect(faultsOf(await accepted("OT-2 2.14", `${steps}; p.load_module(CYCLER).set_block_temperature(2)`))).toEqual([
+    expect.stringMatching(/^warning .*from 4 to 95 °C, so it may never reach 99 °C/),
+    expect.stringMatching(/^warning .*from 4 to 99 °C, so it may never reach 2 °C/),
+  ]);
+});

@@ -13,6 +13,7 @@ test.each([
     /not-enough-liquid .*holds 50 µL/,
   ],
   ["pip.transfer(50, [A1, A2], trough['A1'].top())", /contamination .*'plate A1' into plate A2/],
+  ["pip.transfer(20, [A1, A2], [well.top() for well in plate.rows()[1][:8]])", /contamination .*'plate A1' into plate/],
   ["pip.transfer(5, trough['A1'], A1); pip.transfer(5, trough['A1'], A2)", /below-minimum .*5 µL for plate A1/],
   [`${UP}.aspirate(50, trough['A1']).dispense(30, A1).dispense(30, A2)`, /not-enough-in-tip .*has 20 µL left/],
   [`${UP}.drop_tip().pick_up_tip(tips['A1']).aspirate(50, A1).dispense(50, A2)`, /tip-missing .*tips A1/],
@@ -27,6 +28,7 @@ test.each([
   ["a plate that is swapped in a pause", `${FILL}; p.pause(); ${FILL}`],
   ["a rack that is replaced in a pause", `${UP}.drop_tip(); p.pause(); pip.pick_up_tip(tips['A1'])`],
   ["washes that take more than was given", `for _ in range(5): ${FILL}, pip.transfer(300, A1, trough['A12'])`],
+  ["a reagent in two wells of a plate", "pip.transfer(20, [A1, A2], plate.rows()[1][:10])"],
   ["an air gap by hand", `${UP}.aspirate(50, A1).aspirate(5, A1.top(-1)).dispense(5, A2.top()).dispense(99, A2)`],
   [
     "a rack for parking tips",

@@ -22,6 +22,8 @@ export interface Range {
   readonly error: VendorError;
   /** At which levels the vendor's simulator checks it, if not just from 2.14. */
   readonly checked?: "always" | "never";
+  /** What the manual says that the module can reach, where that is less than the software takes. */
+  readonly rated?: readonly [least: number, most: number];
 }
 
 /** Below level 2.14, this stands for the module in `Labware.parent` and on the deck. */
@@ -105,9 +107,15 @@ export abstract class Module extends PyObject implements Seat {
 
   /** The value as a number. Where the vendor's simulator lets one outside the range through, we warn. */
   within(range: Range, value: Value): number {
-    const { role, least, most, unit, error, checked } = range;
+    const { role, least, most, unit, error, checked, rated } = range;
     const number = numberOf(value, role);
-    if (number >= least && number <= most) return number;
+    if (number >= least && number <= most) {
+      if (rated && (number < rated[0] || number > rated[1]))
+        warn(
+          `the ${this.name} is made for a ${role} from ${rated[0]} to ${rated[1]} ${unit}, so it may never reach ${number} ${unit}`,
+        );
+      return number;
+    }
     const allowed = most === Infinity ? `${least} ${unit} or more` : `from ${least} to ${most} ${unit}`;
     const message = `the ${role} of the ${this.name} must be ${allowed}, not ${number}`;
     if ((checked ? checked === "always" : this.robot.usesEngine) || !Number.isFinite(number))

@@ -11,7 +11,14 @@ const BANDS: Bands = [
   [Infinity, 0.361, 0.361],
 ];
 
-const RANGE: Range = { role: "temperature", least: -9, most: 99, unit: "°C", error: "InvalidTargetTemperatureError" };
+const RANGE: Range = {
+  role: "temperature",
+  least: -9,
+  most: 99,
+  unit: "°C",
+  error: "InvalidTargetTemperatureError",
+  rated: [4, 95],
+};
 
 export class TemperatureModule extends Module {
   readonly block = new Heater(this.robot, BANDS);

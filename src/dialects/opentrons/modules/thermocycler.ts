@@ -38,7 +38,7 @@ const LID_SECONDS = 24;
 const CLEAR_OF_THE_LID = new Point(347.84, 351.5, 218);
 
 const error = "InvalidTargetTemperatureError";
-const BLOCK: Range = { role: "block temperature", least: 0, most: 99, unit: "°C", error };
+const BLOCK: Range = { role: "block temperature", least: 0, most: 99, unit: "°C", error, rated: [4, 99] };
 const LID: Range = { role: "lid temperature", least: 37, most: 110, unit: "°C", error };
 const VOLUME: Range = { role: "block_max_volume", least: 0, most: 100, unit: "µL", error: "InvalidBlockVolumeError" };
 const HOLD: Range = { role: "hold time", least: 0, most: Infinity, unit: "s", error: "InvalidHoldTimeError" };

@@ -28,6 +28,8 @@ export class History {
   /** It has been emptied since then, so all that it held at the start is known. */
   isDrained = false;
   mayBeRefilled = false;
+  /** The first few wells that have had some of what it held at the start. */
+  readonly served = new Set<Well>();
   private pauses: number;
 
   constructor({ robot, onBench }: Well) {

@@ -19,6 +19,7 @@ import { defineApi } from "../define-api.ts";
 import { refusal } from "../errors.ts";
 import { Mount } from "../names.ts";
 import { contextType, type Robot } from "../robot.ts";
+import { doubt } from "./doubts.ts";
 import { Instrument, type MountName, Mounts } from "./instrument.ts";
 import { MODELS, type Model, overlapParams } from "./models.ts";
 import { racksIn } from "./tip-racks.ts";
@@ -54,6 +55,8 @@ function loadInstrument(robot: Robot, ...[name, givenMount, racks, replaces = fa
   const mounts = robot.part(Mounts);
   if (takesBoth && mounts.right)
     throw pyError("RuntimeError", `${loadName} needs both mounts, but ${mounts.right.title} is loaded`);
+  if (mount === "right" && mounts.left?.model.channels === 96)
+    doubt("constraint", `${mounts.left.title} takes up both mounts, so no robot can also have a ${loadName}`);
   const earlier = mounts[mount];
   if (earlier && !isTrue(replaces))
     throw pyError(

@@ -16,6 +16,8 @@ export type Purpose = "moving" | "mixing" | "air";
 const RIM = { distance: 5, share: 0.25 };
 /** µL that come from a protocol's own arithmetic. */
 const CRUMB = 1e-3;
+/** A sample may go to this many wells, as replicates. What goes to more is taken for a reagent. */
+const MOST_REPLICATES = 4;
 /** The bench finds these by what it assumes; a well's history must bear them out. */
 const NEED_PROOF = new Set(["overflow", "source-too-small", "not-enough-liquid", "below-minimum"]);
 
@@ -168,6 +170,7 @@ export class Shadow {
     history.surplus += given;
     history.isFed = true;
     this.served = well;
+    if (this.source && !well.robot.isInProcess) this.noteServing(this.source, well);
     // From here on, what is asked for beyond the well's contents is air.
     if (history.isDrained) for (const place of this.pipette.below(onBench)) if (place) bench.declareEmpty(place);
     if (history.surplus > definition.capacity + CRUMB && faults.some(({ kind }) => kind === "overflow")) {
@@ -179,6 +182,15 @@ export class Shadow {
     if (!isMeasured || each > volumes[0] - CRUMB || !this.source || History.of(this.source).isDrained) return;
     const message = `${shown(each)} for ${labelOf(onBench)} is less than the ${shown(volumes[0])} that ${title} can measure`;
     doubt("below-minimum", message, title);
+  }
+
+  /** Protocols keep reagents in tubes and plates too, and cannot say so. A process can. */
+  private noteServing(source: Well, target: Well): void {
+    const { served, isFed } = History.of(source);
+    if (isFed || served.size > MOST_REPLICATES || served.add(target).size <= MOST_REPLICATES) return;
+    for (const place of this.pipette.below(source.onBench))
+      for (const liquid of place ? bench.vessels.mixture(place.vessel).liquids : [])
+        bench.liquids[liquid] = { ...bench.liquids[liquid], role: "reagent" };
   }
 
   /** More than one in a trough. */
