@@ -1,5 +1,5 @@
 // From a protocol's arguments to plain values.
-import { floatValue, None, str, typeError, typeName, type Value } from "../../python/core/index.ts";
+import { floatValue, None, repr, str, typeError, typeName, type Value, valueError } from "../../python/core/index.ts";
 import { assumeValue } from "../readings/assumptions.ts";
 import { Reading } from "../readings/reading.ts";
 
@@ -16,3 +16,18 @@ export function numberOf(value: Value, role: string): number {
 }
 
 export const textIfGiven = (value: Value | undefined): string | undefined => (isAbsent(value) ? undefined : str(value));
+
+export function finite(value: Value, role: string): number {
+  const number = numberOf(value, role);
+  if (Number.isFinite(number)) return number;
+  throw valueError(`${role} cannot be ${repr(value)}`);
+}
+
+export function positive(value: Value, role: string): number {
+  const number = finite(value, role);
+  if (number > 0) return number;
+  throw valueError(`${role} must be more than 0, not ${number}`);
+}
+
+export const numberIfGiven = (value: Value | undefined, role: string): number | undefined =>
+  isAbsent(value) ? undefined : numberOf(value, role);

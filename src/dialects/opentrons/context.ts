@@ -14,11 +14,11 @@ import {
 } from "../../python/core/index.ts";
 import { Parameters } from "../parameters.ts";
 import { run } from "../run.ts";
-import { isAbsent, numberOf } from "./arguments.ts";
+import { numberOf } from "./arguments.ts";
 import { action, defineApi } from "./define-api.ts";
-import { definitionFrom, definitionNamed, type Found } from "./labware/definitions.ts";
+import { definitionFrom, definitionNamed } from "./labware/definitions.ts";
 import type { Labware } from "./labware/labware.ts";
-import { loadLabware } from "./labware/load.ts";
+import { loadAdapter, loadLabware, withAdapter } from "./labware/load.ts";
 import { collectParameters } from "./parameters/index.ts";
 import { contextType, type Robot } from "./robot.ts";
 import { OFF_DECK, offDeck, type Seat, slotNamed } from "./seats.ts";
@@ -41,14 +41,8 @@ function seatAt(robot: Robot, location: Value): Seat {
   return offDeck;
 }
 
-const loadAdapter = (robot: Robot, found: Found, location: Value): Labware =>
-  loadLabware(robot, found, seatAt(robot, location), undefined, true);
-
 function loadByName(robot: Robot, ...[name, location, label, namespace, version, adapter]: Value[]): Labware {
-  if (!isAbsent(adapter)) robot.require("loading labware on an adapter");
-  const seat = isAbsent(adapter)
-    ? seatAt(robot, location)
-    : loadAdapter(robot, definitionNamed(robot, adapter, namespace), location);
+  const seat = withAdapter(robot, seatAt(robot, location), adapter, namespace);
   return loadLabware(robot, definitionNamed(robot, name, namespace, version), seat, label);
 }
 
@@ -88,9 +82,9 @@ defineApi<Robot>(
     "load_labware_from_definition(labware_def, location, label?)": (robot, definition, location, label) =>
       loadLabware(robot, definitionFrom(robot, definition), seatAt(robot, location), label),
     "load_adapter(load_name, location, namespace?, version?)": (robot, name, location, namespace, version) =>
-      loadAdapter(robot, definitionNamed(robot, name, namespace, version), location),
+      loadAdapter(robot, definitionNamed(robot, name, namespace, version), seatAt(robot, location)),
     "load_adapter_from_definition(adapter_def, location)": (robot, definition, location) =>
-      loadAdapter(robot, definitionFrom(robot, definition), location),
+      loadAdapter(robot, definitionFrom(robot, definition), seatAt(robot, location)),
     "comment(msg)": action(comment),
     "delay(seconds?, minutes?, msg?)": action(delay),
     "pause(msg?)": action((robot, given) => {
@@ -101,7 +95,7 @@ defineApi<Robot>(
     "resume()": action((robot) => robot.log("Resuming robot operation")),
     "home()": action((robot) => {
       robot.noteHomed();
-      [robot.lastLocation, robot.lastMount] = [undefined, undefined];
+      robot.forgetLocation();
       robot.perform("home", {}, HOMING_SECONDS[robot.type]);
     }),
     "set_rail_lights(on)": action(setRailLights),

@@ -21,7 +21,7 @@ import {
 import { importer } from "../../python/imports/importer.ts";
 import { fromJson } from "../json.ts";
 import CALIBRATION_MARKS from "./calibration-marks.json";
-import { clearSlot } from "./deck/move-labware.ts";
+import { clearSlot } from "./deck/clearing.ts";
 import { checkPlacement } from "./deck/rules.ts";
 import { action, apiType, defineApi } from "./define-api.ts";
 import { Labware } from "./labware/labware.ts";
@@ -77,6 +77,7 @@ function calibrationMarks({ robot }: Deck): Value {
   return new PyList(robot.type === "OT-2" ? CALIBRATION_MARKS.map(markOf) : []);
 }
 
+const pictureOfDeck = ({ labware }: Robot): Value => pictured(labware.filter(({ slot }) => slot));
 const asDict = (self: Deck): PyDict => PyDict.from(self.slots.map((slot) => [self.keyOf(slot), itemIn(slot)]));
 const slotIfAny = (self: Deck, key: Value): Slot | undefined =>
   unlessRaised(self.robot.usesEngine ? "KeyError" : "Exception", () => self.slotAt(key));
@@ -116,7 +117,7 @@ defineApi<Deck>(
       const { origin } = self.slotAt(key);
       return new Point(origin.x + SLOT_SIZE.x / 2, origin.y + SLOT_SIZE.y / 2, origin.z);
     },
-    "_pictured()": ({ robot }) => pictured(robot.labware.filter(({ slot }) => slot)),
+    "_pictured()": ({ robot }) => pictureOfDeck(robot),
   },
   {
     highest_z: ({ robot }) => new PyFloat(robot.highestZ),
@@ -125,8 +126,4 @@ defineApi<Deck>(
   },
 );
 
-defineApi<Robot>(
-  contextType,
-  { "_pictured()": (robot) => pictured(robot.labware.filter(({ slot }) => slot)) },
-  { deck: (robot) => robot.part(Deck) },
-);
+defineApi<Robot>(contextType, { "_pictured()": pictureOfDeck }, { deck: (robot) => robot.part(Deck) });

@@ -6,9 +6,14 @@ import "./deck-api.ts";
 import "./max-speeds.ts";
 import "./labware/labware-api.ts";
 import "./labware/well-api.ts";
+import "./labware/liquids.ts";
 import "./pipettes/index.ts";
 import "./modules/index.ts";
+import "./stand-ins/private.ts";
+import { offerStandIns } from "./stand-ins/modules.ts";
 
 export { opentronsPackage } from "./package.ts";
 export { readProtocol } from "./protocol.ts";
 export { serviceModule } from "./service.ts";
+
+offerStandIns();

@@ -55,8 +55,11 @@ export class MaxSpeeds extends PyObject {
   }
 }
 
+/** Empty if there is no such axis. */
+const axisIfAny = (key: Value): string => AXES.get(str(key).toUpperCase()) ?? "";
+
 function axisNamed(key: Value): string {
-  const axis = AXES.get(str(key).toUpperCase());
+  const axis = axisIfAny(key);
   if (axis) return axis;
   throw withHint(pyError("KeyError", key), () => " is not an axis of the gantry, which has X, Y, Z and A");
 }
@@ -70,10 +73,9 @@ defineMethods<MaxSpeeds>(builtinType("opentrons.protocols.api_support.util.AxisM
   "__getitem__(axis, /)": (self, axis) => getItem(self.byAxis, axisNamed(axis)),
   "__setitem__(axis, speed, /)": action((self, axis, speed) => self.set(axis, speed)),
   "__delitem__(axis, /)": action((self, axis) => self.remove(axisNamed(axis))),
-  "__contains__(axis, /)": (self, axis) => self.byAxis.has(AXES.get(str(axis).toUpperCase()) ?? ""),
+  "__contains__(axis, /)": (self, axis) => self.byAxis.has(axisIfAny(axis)),
   "__iter__()": (self) => iteratorOf(callMethod(self.byAxis, "copy")),
-  "get(axis, default?)": (self, axis, usual = None) =>
-    self.byAxis.get(AXES.get(str(axis).toUpperCase()) ?? "") ?? usual,
+  "get(axis, default?)": (self, axis, usual = None) => self.byAxis.get(axisIfAny(axis)) ?? usual,
   "pop(axis, default?)": (self, axis, ...usual) => callMethod(self.byAxis, "pop", [axisNamed(axis), ...usual]),
   "update(speeds)": action((self, speeds) => updateDict(self, speeds)),
   "keys()": (self) => callMethod(callMethod(self.byAxis, "copy"), "keys"),

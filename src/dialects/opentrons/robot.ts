@@ -110,6 +110,10 @@ export class Robot extends PyObject {
     run.ledger.noteResource(resource);
   }
 
+  forgetLocation(): void {
+    [this.lastLocation, this.lastMount] = [undefined, undefined];
+  }
+
   noteHomed(): void {
     homed.add(this.device);
   }

@@ -31,12 +31,14 @@ export class ApiVersion extends PyObject {
 
 export const versionOf = (level: number): ApiVersion => new ApiVersion(2, level);
 
+const misspelt = (text: Value): string => `an API level is written like '2.${HIGHEST_LEVEL}', not like ${repr(text)}`;
+
 /** The level, or else what is wrong with the text. */
 export function readLevel(text: string): number | string {
   const [, major, minor] = /^(\d+)\.(\d+)$/.exec(text) ?? [];
   if (text === "1" || Number(major) < 2)
     return `API level ${text} belongs to the first Protocol API, which robots no longer run. Use 2.0 to 2.${HIGHEST_LEVEL}`;
-  if (!major) return `an API level is written like '2.${HIGHEST_LEVEL}', not like ${repr(text)}`;
+  if (!major) return misspelt(text);
   if (Number(major) === 2 && Number(minor) <= HIGHEST_LEVEL) return Number(minor);
   return `lpdl knows the API levels from 2.0 to 2.${HIGHEST_LEVEL}, but this protocol asks for ${text}`;
 }
@@ -46,7 +48,7 @@ defineConstructor(versionType, "APIVersion(major, minor)", (major, minor) => new
 defineStaticMethods(versionType, {
   "from_string(inp)": (text) => {
     const [, major, minor] = /^(\d{1,9})\.(\d{1,9})$/.exec(str(text)) ?? [];
-    if (!major) throw valueError(`an API level is written like '2.${HIGHEST_LEVEL}', not like ${repr(text)}`);
+    if (!major) throw valueError(misspelt(text));
     return new ApiVersion(Number(major), Number(minor));
   },
 });

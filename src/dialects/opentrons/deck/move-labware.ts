@@ -16,9 +16,9 @@ import { action, defineApi } from "../define-api.ts";
 import { refusal } from "../errors.ts";
 import { Labware } from "../labware/labware.ts";
 import { checkStacking } from "../labware/stacking.ts";
-import { Module, Modules } from "../modules/module.ts";
+import { Module } from "../modules/module.ts";
 import { contextType, type Robot } from "../robot.ts";
-import { OFF_DECK, offDeck, type Seat, type Slot, slotNamed } from "../seats.ts";
+import { OFF_DECK, offDeck, type Seat, slotNamed } from "../seats.ts";
 import { Disposal } from "./disposal.ts";
 import { checkRoom, noteArrival } from "./rules.ts";
 
@@ -80,7 +80,7 @@ function checkGrip(labware: Labware, { seat, isChute }: Destination): void {
     throw refuse("it would strike the tips of the 96-channel pipette. Drop them first");
 }
 
-function checkMove(labware: Labware, seat: Seat): void {
+export function checkMove(labware: Labware, seat: Seat): void {
   if (labware.isFixedTrash) throw cannotMove(labware, ": it is the fixed trash");
   checkRoom(labware, seat);
   if (labware.child)
@@ -91,7 +91,7 @@ function checkMove(labware: Labware, seat: Seat): void {
     if (end instanceof Module) end.checkCarrying(labware);
 }
 
-function carry(
+export function carry(
   labware: Labware,
   { seat, isChute }: Omit<Destination, "text">,
   strategy: Strategy,
@@ -112,59 +112,9 @@ function moveLabware(robot: Robot, ...[labware, to, useGripper = false, pickUp, 
   checkMove(labware, destination.seat);
   if (usesGripper) {
     checkGrip(labware, destination);
-    [robot.lastLocation, robot.lastMount] = [undefined, undefined];
+    robot.forgetLocation();
   }
   carry(labware, destination, usesGripper ? "using_gripper" : "manual_move_with_pause", offsets);
-}
-
-/**
- * Below level 2.14, labware that is deleted from the deck keeps its coordinates, and protocols go on using it, with a
- * person swapping the two pieces. A robot's commands allow one piece in a slot, so they have to say which.
- */
-export class Swaps {
-  private readonly aside = new Set<Labware>();
-
-  setAside(labware: Labware): void {
-    if (this.aside.has(labware)) return;
-    this.aside.add(labware);
-    this.record(labware, offDeck);
-  }
-
-  bringBack(labware: Labware): void {
-    if (!this.aside.delete(labware)) return;
-    for (const other of labware.robot.labware)
-      if (other !== labware && other.seat === labware.seat && !other.isFixedTrash) this.setAside(other);
-    this.record(labware, labware.seat);
-  }
-
-  /** The protocol's own view of the deck stays as it was. */
-  private record(labware: Labware, destination: Seat): void {
-    const { seat } = labware;
-    const { child } = seat;
-    carry(labware, { seat: destination }, "manual_move_without_pause");
-    labware.putOn(seat);
-    seat.child = child;
-  }
-}
-
-/** `del protocol.deck[slot]`. */
-export function clearSlot(robot: Robot, slot: Slot): void {
-  const { child, module } = slot;
-  robot.require("del deck[slot]");
-  if (module instanceof Module) {
-    if (robot.usesEngine) throw typeError(`only labware can be deleted from the deck, not the ${module.name}`);
-    const modules = robot.part(Modules);
-    modules.onDeck = modules.onDeck.filter((other) => other !== module);
-    slot.module = undefined;
-  }
-  if (!child) return;
-  if (robot.usesEngine) {
-    checkMove(child, offDeck);
-    carry(child, { seat: offDeck }, "manual_move_without_pause");
-    return;
-  }
-  slot.child = undefined;
-  if (!child.isFixedTrash) robot.part(Swaps).setAside(child);
 }
 
 defineApi<Robot>(contextType, {

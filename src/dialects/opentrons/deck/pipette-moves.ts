@@ -8,9 +8,9 @@ import { Modules, warn } from "../modules/module.ts";
 import { Thermocycler } from "../modules/thermocycler.ts";
 import type { Robot } from "../robot.ts";
 import type { Slot } from "../seats.ts";
+import { Swaps } from "./clearing.ts";
 import { checkClearance, type PartialLayout } from "./collisions.ts";
 import type { Disposal } from "./disposal.ts";
-import { Swaps } from "./move-labware.ts";
 import { isBeside, isInLine } from "./neighbours.ts";
 
 export interface PipetteMove {

@@ -1,6 +1,5 @@
-// What protocols can ask of a well, and the liquids that they declare in wells.
+// What protocols can ask of a well.
 import {
-  asStr,
   builtinType,
   defineConstructor,
   defineMethods,
@@ -9,68 +8,19 @@ import {
   None,
   NotImplemented,
   PyObject,
-  str,
   typeError,
-  typeName,
   type Value,
-  valueError,
   variadic,
   variadicMethod,
 } from "../../../python/core/index.ts";
 import { fromJson } from "../../json.ts";
-import { run } from "../../run.ts";
-import { isAbsent, numberOf } from "../arguments.ts";
-import { action, apiType, defineApi } from "../define-api.ts";
-import { refusal } from "../errors.ts";
+import { numberOf } from "../arguments.ts";
+import { apiType, defineApi } from "../define-api.ts";
 import { Location } from "../location.ts";
 import { Point } from "../point.ts";
-import { contextType, type Robot } from "../robot.ts";
 import { versionOf } from "../version.ts";
 import { LOWEST_LABWARE_LEVEL } from "./labware-api.ts";
 import { asWell, Well } from "./well.ts";
-
-const LARGEST_VOLUME = 9e6;
-
-class Liquid extends PyObject {
-  constructor(
-    readonly name: string,
-    readonly description: Value,
-    readonly colour: Value,
-  ) {
-    super();
-  }
-}
-
-defineProperties<Liquid>(apiType("Liquid", Liquid), {
-  name: (self) => self.name,
-  description: (self) => self.description,
-  display_color: (self) => self.colour,
-});
-
-defineApi<Robot>(contextType, {
-  "define_liquid(name, description?, display_color?)": (robot, name, description, colour) => {
-    if (description === undefined || colour === undefined)
-      robot.require("define_liquid() without a description or a display_color");
-    if (!isAbsent(colour) && colour !== "" && !/^#(?:[0-9a-f]{3,4}){1,2}$/i.test(asStr(colour, "display_color")))
-      throw valueError(`display_color must be a hex code such as '#00FF00', not '${colour}'`);
-    return new Liquid(str(name), description ?? None, colour ?? None);
-  },
-});
-
-function loadLiquid(self: Well, liquid: Value, given: Value): void {
-  const { labware } = self;
-  if (!(liquid instanceof Liquid)) throw typeError(`expected a liquid from define_liquid(), not ${typeName(liquid)}`);
-  if (labware.isTipRack) throw refusal("LabwareIsTipRackError", `${labware.title} is a tip rack, and holds no liquid`);
-  if (labware.isAdapter) throw refusal("LabwareIsAdapterError", `${labware.title} is an adapter, and holds no liquid`);
-  const volume = numberOf(given, "the volume");
-  if (labware.isLeftOver) return;
-  const { liquids } = run.lab;
-  if (volume >= 0 && volume <= LARGEST_VOLUME)
-    liquids.doubting(() => liquids.bench.fill(self.onBench, liquid.name, volume));
-  else
-    run.ledger.report("warning", "untracked", `${self.logName} cannot hold ${volume} µL, so this liquid is left out`);
-  liquids.noteByHand();
-}
 
 function fromCentre(self: Well, x: Value, y: Value, z: Value): Point {
   const { xSize, ySize, depth } = self.definition;
@@ -145,7 +95,6 @@ defineApi<Well>(
     "meniscus(z?)": (self, z) => new Location(new Point(0, 0, height(z), 0b011), self.owner ?? self, true),
     "from_center_cartesian(x, y, z)": fromCentre,
     "_from_center_cartesian(x, y, z)": fromCentre,
-    "load_liquid(liquid, volume)": action(loadLiquid),
   },
   {
     ...SIZES,

@@ -114,7 +114,7 @@ export class HeaterShaker extends Module {
     const { robot } = this;
     const slot = robot.lastLocation instanceof Location ? robot.lastLocation.labware?.slot : undefined;
     if (robot.usesEngine || (slot && slot !== this.slot && !isInTheWay(slot))) return;
-    [robot.lastLocation, robot.lastMount] = [undefined, undefined];
+    robot.forgetLocation();
   }
 }
 

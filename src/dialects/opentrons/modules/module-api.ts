@@ -10,11 +10,10 @@ import {
   typeName,
   type Value,
 } from "../../../python/core/index.ts";
-import { isAbsent } from "../arguments.ts";
 import { defineApi } from "../define-api.ts";
 import { definitionFrom, definitionNamed, type Found } from "../labware/definitions.ts";
 import type { Labware } from "../labware/labware.ts";
-import { loadLabware } from "../labware/load.ts";
+import { loadAdapter, loadLabware, withAdapter } from "../labware/load.ts";
 import { Location } from "../location.ts";
 import { Point } from "../point.ts";
 import { versionOf } from "../version.ts";
@@ -31,13 +30,9 @@ function withinReach(module: Module, found: Found): Found {
   return { ...found, definition: { ...found.definition, columns, wells: found.definition.wells.slice(lost) } };
 }
 
-const loadAdapter = (module: Module, found: Found): Labware =>
-  loadLabware(module.robot, found, module, undefined, true);
-
 function loadByName(module: Module, ...[name, label, namespace, version, adapter]: Value[]): Labware {
   const { robot } = module;
-  if (!isAbsent(adapter)) robot.require("loading labware on an adapter");
-  const seat = isAbsent(adapter) ? module : loadAdapter(module, definitionNamed(robot, adapter, namespace));
+  const seat = withAdapter(robot, module, adapter, namespace);
   return loadLabware(robot, withinReach(module, definitionNamed(robot, name, namespace, version)), seat, label);
 }
 
@@ -49,9 +44,9 @@ defineApi<Module>(
     "load_labware_from_definition(definition, label?)": (self, definition, label) =>
       loadLabware(self.robot, withinReach(self, definitionFrom(self.robot, definition)), self, label),
     "load_adapter(name, namespace?, version?)": (self, name, namespace, version) =>
-      loadAdapter(self, definitionNamed(self.robot, name, namespace, version)),
+      loadAdapter(self.robot, definitionNamed(self.robot, name, namespace, version), self),
     "load_adapter_from_definition(definition)": (self, definition) =>
-      loadAdapter(self, definitionFrom(self.robot, definition)),
+      loadAdapter(self.robot, definitionFrom(self.robot, definition), self),
     "__repr__()": (self) =>
       `${typeName(self)} at ${self.model.displayName} on ${self.slot.name} lw ${repr(self.child ?? None)}`,
   },

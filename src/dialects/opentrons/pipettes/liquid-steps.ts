@@ -59,6 +59,10 @@ function checkStroke(self: Instrument, method: string, volume: number, flowRate:
   if (!(flowRate > 0 && Number.isFinite(flowRate))) throw valueError(`cannot ${method} at ${reprFloat(flowRate)} µL/s`);
 }
 
+function doubtDirection(volume: number): void {
+  if (volume < 0) doubt("below-minimum", `a volume of ${shown(volume)} makes the plunger go the wrong way`);
+}
+
 /** Goes to the place, lets `step` check and change the pipette there, and records what that returns. */
 function workAt(
   self: Instrument,
@@ -110,7 +114,7 @@ export function aspirate(self: Instrument, stroke: Stroke, place: Place, mayProb
     checkRoom(self, volume);
     if (asked === undefined && volume === 0 && self.held === 0)
       doubt("below-minimum", "at this API level an empty tip draws nothing unless it is given a volume");
-    if (volume < 0) doubt("below-minimum", `a volume of ${shown(volume)} makes the plunger go the wrong way`);
+    doubtDirection(volume);
     const drawn = Math.max(0, Math.min(volume, self.workingVolume - self.held));
     const priming = self.isPrimed ? 0 : SECONDS.prime;
     self.held += robot.usesEngine ? drawn : volume;
@@ -149,7 +153,7 @@ export function dispense(self: Instrument, stroke: Stroke, place: Place, pushOut
     self.requireTip("dispense with");
     checkContents(self, volume);
     const given = Math.max(0, Math.min(volume, self.held));
-    if (volume < 0) doubt("below-minimum", `a volume of ${shown(volume)} makes the plunger go the wrong way`);
+    doubtDirection(volume);
     self.shadow.doubtDispense(well, volume);
     self.held -= Math.min(volume, self.held);
     self.isHeldWhole &&= asked === undefined || stroke.isWhole === true;

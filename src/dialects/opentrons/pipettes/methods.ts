@@ -1,6 +1,6 @@
 // The methods of an InstrumentContext.
 import { call, floatType, None, type Value, variadicMethod } from "../../../python/core/index.ts";
-import { isAbsent, numberOf, resolved } from "../arguments.ts";
+import { isAbsent, numberIfGiven, numberOf, resolved } from "../arguments.ts";
 import { action, defineApi } from "../define-api.ts";
 import { refusal } from "../errors.ts";
 import { type Instrument, instrumentType } from "./instrument.ts";
@@ -35,9 +35,6 @@ const compound = (mode: Mode) =>
     transfer(self, mode, args, kwargs);
     return self;
   });
-
-const numberIfGiven = (value: Value | undefined, role: string): number | undefined =>
-  isAbsent(value) ? undefined : numberOf(value, role);
 
 /** The protocol engine reads a number out of text, as it comes from a CSV file. */
 const parsed = ({ robot }: Instrument, verb: "aspirating" | "dispensing", volume: Value | undefined) =>

@@ -2,8 +2,8 @@
 import { tidy, type Vector } from "../../../lab/geometry/definition.ts";
 import { NOZZLE_PITCH, nozzleName } from "../../../lab/geometry/nozzles.ts";
 import type { Params } from "../../../lab/records.ts";
-import { isTrue, pyError, repr, typeError, typeName, type Value, valueError } from "../../../python/core/index.ts";
-import { isAbsent, numberOf } from "../arguments.ts";
+import { isTrue, pyError, typeError, typeName, type Value, valueError } from "../../../python/core/index.ts";
+import { finite, isAbsent, positive } from "../arguments.ts";
 import { Disposal } from "../deck/disposal.ts";
 import { checkPipetteMove } from "../deck/pipette-moves.ts";
 import { refusal } from "../errors.ts";
@@ -166,18 +166,6 @@ export function moveToDisposal(self: Instrument, disposal: Disposal, route?: Rou
     const forBin = { ...params, alternate_drop_location: spreadsTips, ignore_tip_configuration: true };
     self.perform("move_to_addressable_area_for_drop_tip", forBin, seconds, undefined, SPEED_UNITS);
   }
-}
-
-export function finite(value: Value, role: string): number {
-  const number = numberOf(value, role);
-  if (Number.isFinite(number)) return number;
-  throw valueError(`${role} cannot be ${repr(value)}`);
-}
-
-export function positive(value: Value, role: string): number {
-  const number = finite(value, role);
-  if (number > 0) return number;
-  throw valueError(`${role} must be more than 0, not ${number}`);
 }
 
 export function moveAsAsked(self: Instrument, ...[place, isDirect, leastHeight, speed, isLogged]: Value[]): void {

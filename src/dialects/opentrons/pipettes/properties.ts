@@ -15,11 +15,10 @@ import {
   type Value,
 } from "../../../python/core/index.ts";
 import { fromJson } from "../../json.ts";
-import { resolved } from "../arguments.ts";
+import { positive, resolved } from "../arguments.ts";
 import { defineApi } from "../define-api.ts";
 import { versionOf } from "../version.ts";
 import { FULL_SPEED, type Instrument, instrumentType } from "./instrument.ts";
-import { positive } from "./motion.ts";
 import { wellArgument } from "./tip-racks.ts";
 import { trashOf } from "./tip-steps.ts";
 

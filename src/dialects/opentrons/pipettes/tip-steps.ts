@@ -1,7 +1,7 @@
 // Picking tips up and dropping them.
 import type { Params } from "../../../lab/records.ts";
 import { isTrue, pyError, typeError, type Value, valueError } from "../../../python/core/index.ts";
-import { isAbsent, numberOf } from "../arguments.ts";
+import { finite, isAbsent, numberOf } from "../arguments.ts";
 import { Disposal, disposalsOf } from "../deck/disposal.ts";
 import { refusal } from "../errors.ts";
 import { Labware } from "../labware/labware.ts";
@@ -9,7 +9,7 @@ import { asWell, type Well } from "../labware/well.ts";
 import { Location } from "../location.ts";
 import { doubt } from "./doubts.ts";
 import type { Instrument } from "./instrument.ts";
-import { finite, moveToDisposal, notAPlace, noteLocation, onlyForDispensing, travelTo, wellParams } from "./motion.ts";
+import { moveToDisposal, notAPlace, noteLocation, onlyForDispensing, travelTo, wellParams } from "./motion.ts";
 import { nextTip, racksIn, tipsOf } from "./tip-racks.ts";
 import { SECONDS } from "./travel.ts";
 

@@ -17,15 +17,14 @@ import {
   unsupported,
   type Value,
 } from "../../../python/core/index.ts";
-import { isAbsent } from "../arguments.ts";
+import { finite, isAbsent } from "../arguments.ts";
 import { setRailLights } from "../context.ts";
 import { refusal } from "../errors.ts";
 import { asWell } from "../labware/well.ts";
 import { Mount } from "../names.ts";
+import { type Instrument, instrumentType, Mounts } from "../pipettes/instrument.ts";
+import { mountNamed } from "../pipettes/load.ts";
 import { contextType, type Robot } from "../robot.ts";
-import { type Instrument, instrumentType, Mounts } from "./instrument.ts";
-import { mountNamed } from "./load.ts";
-import { finite } from "./motion.ts";
 
 const KNOWN = "Of the private API it has is_simulator, the lights, a pipette's mount and its pick_up_current";
 const lacks = (name: string) => unsupported(`${name}, which is private to the Opentrons software. ${KNOWN}`);
