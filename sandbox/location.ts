@@ -1,6 +1,8 @@
 // Where a protocol lies, and so which folders it may read.
+
 import { accessSync, constants, existsSync, realpathSync, statSync } from "node:fs";
 import { basename, dirname, join, posix, resolve } from "node:path";
+import { fileFaultOf } from "../src/common/errors.ts";
 import type { Job } from "./messages.ts";
 import { toGuestPath, toNativePath } from "./paths.ts";
 
@@ -19,12 +21,6 @@ const UPLOAD_FOLDER = "/protocol";
 
 export const inUploadFolder = (path: string): string =>
   UPLOAD_FOLDER + posix.resolve("/", path.replaceAll("\\", "/")).replace(/\/$/, "");
-
-const CAUSES: Record<string, string> = {
-  ENOENT: "there is no such file",
-  ENOTDIR: "there is no such file",
-  EACCES: "permission denied",
-};
 
 /** The file's own folder, then the parent of each package around it, up to `top`. */
 function surroundings(
@@ -62,10 +58,7 @@ export function locateOnDisk(file: string, extraRoots: readonly string[], labwar
     size = stats.size;
   } catch (error) {
     if (!(error instanceof Error)) throw error;
-    throw new Misplaced(
-      "unreadable",
-      `cannot read ${file}: ${CAUSES[(error as NodeJS.ErrnoException).code ?? ""] ?? error.message}`,
-    );
+    throw new Misplaced("unreadable", `cannot read ${file}: ${fileFaultOf(error)}`);
   }
   const mainPath = toGuestPath(join(realpathSync.native(dirname(resolve(file))), basename(file)));
   return { ...placeOnDisk(mainPath, extraRoots, labware), size };

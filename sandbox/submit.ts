@@ -1,7 +1,7 @@
 // From a file name and options to a finished trace.
 import { version } from "../package.json";
 import { type Limits, limitMessage, MEGABYTE, withDefaultLimits } from "../src/common/limits.ts";
-import type { LabRules } from "../src/lab/bounds.ts";
+import { type LabRules, rulesIn } from "../src/lab/bounds.ts";
 import type { Params } from "../src/lab/records.ts";
 import { type Implementation, type Trace, TraceDraft } from "../src/trace/trace.ts";
 import { locateInMemory, locateOnDisk, Misplaced } from "./location.ts";
@@ -50,16 +50,6 @@ function chosenOptions(options: TraceOptions): Implementation["options"] {
   const params = Object.fromEntries(
     Object.entries(options.params ?? {}).map(([name, value]) => [name, paramText(value)]),
   );
-  // Drivers' settings may hold secrets, so they reach neither the sandbox nor the trace.
-  const lab = options.lab && {
-    file: options.lab.file,
-    devices: options.lab.devices.map(({ name, type, isTypeOfCategory, limits }) => ({
-      name,
-      type,
-      ...(isTypeOfCategory && { isTypeOfCategory }),
-      limits,
-    })),
-  };
   return {
     ...(python && { python }),
     ...(process !== undefined && { process }),
@@ -68,7 +58,7 @@ function chosenOptions(options: TraceOptions): Implementation["options"] {
     opaque,
     ...(labware && { labware }),
     ...(readings && { readings }),
-    ...(lab && { lab }),
+    ...(options.lab && { lab: rulesIn(options.lab) }),
   };
 }
 

@@ -2,6 +2,7 @@ import { locateFolder, Misplaced } from "../../sandbox/location.ts";
 import type { Job } from "../../sandbox/messages.ts";
 import type { TraceOptions } from "../../sandbox/submit.ts";
 import { withDefaultLimits } from "../common/limits.ts";
+import { rulesIn } from "../lab/bounds.ts";
 
 /** Each limit holds for one cell, except that on memory. */
 export interface SessionOptions extends Omit<TraceOptions, "process" | "params" | "files" | "signal"> {
@@ -35,7 +36,7 @@ export function sessionJob(options: SessionOptions): Job {
       limits: withDefaultLimits(options.limits),
       readings,
       live: options.instruments && { readings: [], waits: true },
-      lab: lab && { file: lab.file, devices: lab.devices.map(({ name, type, limits }) => ({ name, type, limits })) },
+      lab: lab && rulesIn(lab),
     };
   } catch (error) {
     throw error instanceof Misplaced ? new SessionError(error.message) : error;

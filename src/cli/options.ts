@@ -67,7 +67,7 @@ export const refuseFile = (command: Command, diagnostics: readonly Diagnostic[])
   );
 
 export async function loadReadings(command: Command, file: string): Promise<TraceOptions["readings"]> {
-  const { readings, diagnostics } = await (await import("../lab-file/readings.ts")).readReadingsFile(file);
+  const { readings, diagnostics } = await (await import("../lab-file/read.ts")).readReadingsFile(file);
   return readings ?? refuseFile(command, diagnostics);
 }
 

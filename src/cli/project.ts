@@ -1,7 +1,9 @@
 // What `lpdl init` and `lpdl stubs` do and say.
+
 import { existsSync } from "node:fs";
 import { join, resolve } from "node:path";
 import type { Command } from "commander";
+import { fileFaultOf } from "../common/errors.ts";
 import {
   EDITOR_FOLDER,
   PYRIGHT_SETTINGS,
@@ -13,20 +15,11 @@ import {
 } from "../library/project.ts";
 import { printable } from "../trace/text/style.ts";
 
-const REASONS = new Map([
-  ["EACCES", "permission is denied"],
-  ["EROFS", "the disk is read-only"],
-  ["ENOSPC", "the disk is full"],
-  ["EEXIST", "it is a file, not a folder"],
-  ["ENOTDIR", "it is a file, or inside one"],
-]);
-
 function writeAndTell(command: Command, folder: string, write: () => string[]): void {
   try {
     process.stdout.write(`${write().map(printable).join("\n")}\n`);
   } catch (error) {
-    const { code = "", message } = error as NodeJS.ErrnoException;
-    command.error(printable(`error: cannot write in ${folder}: ${REASONS.get(code) ?? message}`));
+    command.error(printable(`error: cannot write in ${folder}: ${fileFaultOf(error)}`));
   }
 }
 

@@ -1,4 +1,5 @@
 // A YAML or JSON document whose every value knows its place, and that collects what is wrong with it.
+
 import {
   type Document,
   type ErrorCode,
@@ -11,6 +12,7 @@ import {
   type Node,
   parseDocument,
 } from "yaml";
+import { decodeText } from "../common/decode-text.ts";
 import type { Diagnostic, Location } from "../common/diagnostic.ts";
 import { didYouMean } from "../common/nearest-name.ts";
 import type { Json } from "../lab/records.ts";
@@ -49,6 +51,10 @@ const PLAIN_REASONS: Partial<Record<ErrorCode, string>> = {
 };
 
 export class TooLarge extends Error {}
+
+/** With no byte-order mark, and one kind of line end. Throws `UndecodableText`. */
+export const plainText = (content: Uint8Array | string): string =>
+  (typeof content === "string" ? content : decodeText(content)).replace(/^\ufeff/, "").replace(/\r\n?/g, "\n");
 
 const nodeOf = (value: unknown): Node | undefined => (isNode(value) ? value : undefined);
 

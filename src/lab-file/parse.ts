@@ -1,10 +1,10 @@
 // From the bytes of a lab file to a lab: our own layout, or pythonLab's platform_config.yaml.
-import { decodeText, UndecodableText } from "../common/decode-text.ts";
+import { UndecodableText } from "../common/decode-text.ts";
 import { fileError } from "../common/diagnostic.ts";
 import { MEGABYTE } from "../common/limits.ts";
 import { didYouMean } from "../common/nearest-name.ts";
 import { readDevice, readValue, TEXT } from "./device.ts";
-import { type Entry, LabDocument, TooLarge } from "./document.ts";
+import { type Entry, LabDocument, plainText, TooLarge } from "./document.ts";
 import type { LabDevice, LabFile, LabResult } from "./lab-file.ts";
 
 export const LARGEST_LAB_FILE = MEGABYTE;
@@ -45,7 +45,7 @@ function readLab(document: LabDocument, file: string): LabFile {
   return { file, ...(description && { description }), devices };
 }
 
-export const tooLarge = (file: string): LabResult => ({
+const tooLarge = (file: string): LabResult => ({
   diagnostics: [
     fileError("lab", file, "a lab file may have 1 MB, and 50 levels, also once its aliases are written out"),
   ],
@@ -55,8 +55,7 @@ export const tooLarge = (file: string): LabResult => ({
 export function parseLabFile(file: string, content: Uint8Array | string): LabResult {
   if (content.length > LARGEST_LAB_FILE) return tooLarge(file);
   try {
-    const text = typeof content === "string" ? content : decodeText(content);
-    const document = new LabDocument(file, text.replace(/^\ufeff/, "").replace(/\r\n?/g, "\n"));
+    const document = new LabDocument(file, plainText(content));
     const { diagnostics } = document;
     const lab = diagnostics.length === 0 ? readLab(document, file) : undefined;
     diagnostics.sort((a, b) => a.at.line - b.at.line || a.at.column - b.at.column);

@@ -1,27 +1,32 @@
-import { readFile, stat } from "node:fs/promises";
-import { fileError } from "../common/diagnostic.ts";
+// Lab files and readings files, from the disk.
+import { createReadStream } from "node:fs";
+import { stat } from "node:fs/promises";
+import { buffer } from "node:stream/consumers";
+import { type Diagnostic, fileError } from "../common/diagnostic.ts";
+import { fileFaultOf } from "../common/errors.ts";
 import type { LabResult } from "./lab-file.ts";
-import { LARGEST_LAB_FILE, parseLabFile, tooLarge } from "./parse.ts";
+import { LARGEST_LAB_FILE, parseLabFile } from "./parse.ts";
+import { LARGEST_READINGS_FILE, parseReadingsFile, type ReadingsResult } from "./readings.ts";
 
-const REASONS = new Map([
-  ["ENOENT", "there is no such file"],
-  ["EACCES", "permission is denied"],
-]);
+const unreadable = (kind: string, file: string, reason: string): { diagnostics: Diagnostic[] } => ({
+  diagnostics: [fileError("unreadable", file, `cannot read the ${kind} file ${file}: ${reason}`)],
+});
 
-/** Reads a lab file from disk. A file that cannot be read gives an `unreadable` diagnostic. */
+/** One byte more than `largest` at the most, which shows a file to be too large. A pipe might never end. */
+const startOf = (file: string, largest: number): Promise<Buffer> => buffer(createReadStream(file, { end: largest }));
+
 export async function readLabFile(file: string): Promise<LabResult> {
-  const unreadable = (reason: string): LabResult => ({
-    diagnostics: [fileError("unreadable", file, `cannot read the lab file ${file}: ${reason}`)],
-  });
-  let content: Uint8Array;
-  try {
-    const status = await stat(file);
-    if (!status.isFile()) return unreadable(status.isDirectory() ? "it is a folder" : "it is not an ordinary file");
-    if (status.size > LARGEST_LAB_FILE) return tooLarge(file);
-    content = await readFile(file);
-  } catch (error) {
-    const { code = "", message } = error as NodeJS.ErrnoException;
-    return unreadable(REASONS.get(code) ?? message);
-  }
-  return parseLabFile(file, content);
+  const status = await stat(file).catch(() => undefined);
+  // Its drivers' paths count from its folder, and a pipe has none.
+  if (status && !status.isFile() && !status.isDirectory()) return unreadable("lab", file, "it is not an ordinary file");
+  return startOf(file, LARGEST_LAB_FILE).then(
+    (content) => parseLabFile(file, content),
+    (error) => unreadable("lab", file, fileFaultOf(error)),
+  );
 }
+
+export const readReadingsFile = (file: string): Promise<ReadingsResult> =>
+  startOf(file, LARGEST_READINGS_FILE).then(
+    (content) => parseReadingsFile(file, content),
+    (error) => unreadable("readings", file, fileFaultOf(error)),
+  );

@@ -1,10 +1,9 @@
 // A readings file: a YAML or JSON mapping from readings to their values.
-import { readFile, stat } from "node:fs/promises";
-import { decodeText, UndecodableText } from "../common/decode-text.ts";
+import { UndecodableText } from "../common/decode-text.ts";
 import { type Diagnostic, fileError } from "../common/diagnostic.ts";
 import { MEGABYTE } from "../common/limits.ts";
 import type { Params } from "../lab/records.ts";
-import { LabDocument, TooLarge } from "./document.ts";
+import { LabDocument, plainText, TooLarge } from "./document.ts";
 
 /** `readings` is absent if there is a diagnostic. */
 export interface ReadingsResult {
@@ -12,7 +11,7 @@ export interface ReadingsResult {
   diagnostics: Diagnostic[];
 }
 
-const LARGEST_FILE = 2 * MEGABYTE;
+export const LARGEST_READINGS_FILE = 2 * MEGABYTE;
 const TOO_LARGE = "a readings file may have 2 MB, and 50 levels";
 /** `#4` is how a trace names a reading, and also how YAML switches a line off. */
 const READING_OR_COMMENT = /^[ \t]*#\d+(?:[.[][^\s:]*)?[ \t]*:/;
@@ -23,11 +22,9 @@ const refusal = (file: string, message: string): ReadingsResult => ({
 
 /** `file` is only for showing places. */
 export function parseReadingsFile(file: string, content: Uint8Array | string): ReadingsResult {
-  if (content.length > LARGEST_FILE) return refusal(file, TOO_LARGE);
+  if (content.length > LARGEST_READINGS_FILE) return refusal(file, TOO_LARGE);
   try {
-    const text = (typeof content === "string" ? content : decodeText(content))
-      .replace(/^\ufeff/, "")
-      .replace(/\r\n?/g, "\n");
+    const text = plainText(content);
     const line = text.split("\n").findIndex((one) => one.length < 500 && READING_OR_COMMENT.test(one)) + 1;
     if (line > 0) {
       const message = "this line could be a reading or a comment; take the # away, or put a space after it";
@@ -49,16 +46,4 @@ export function parseReadingsFile(file: string, content: Uint8Array | string): R
     if (error instanceof TooLarge || error instanceof RangeError) return refusal(file, TOO_LARGE);
     throw error;
   }
-}
-
-export async function readReadingsFile(file: string): Promise<ReadingsResult> {
-  const unreadable = (reason: string): ReadingsResult => ({
-    diagnostics: [fileError("unreadable", file, `cannot read the readings file ${file}: ${reason}`)],
-  });
-  const status = await stat(file).catch(() => undefined);
-  if (!status) return unreadable("there is no such file");
-  if (status.isDirectory()) return unreadable("it is a folder");
-  if (status.size > LARGEST_FILE) return refusal(file, TOO_LARGE);
-  const content = await readFile(file).catch(() => undefined);
-  return content ? parseReadingsFile(file, content) : unreadable("permission is denied");
 }

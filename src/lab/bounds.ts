@@ -24,6 +24,17 @@ export interface LabRules {
   devices: { name: string; type?: string; isTypeOfCategory?: true; limits: Bound[] }[];
 }
 
+/** A whole lab file passes for its rules. But drivers' settings may hold secrets, which no sandbox or trace may get. */
+export const rulesIn = ({ file, devices }: LabRules): LabRules => ({
+  file,
+  devices: devices.map(({ name, type, isTypeOfCategory, limits }) => ({
+    name,
+    type,
+    ...(isTypeOfCategory && { isTypeOfCategory }),
+    limits,
+  })),
+});
+
 const STEP_TOLERANCE = 1e-9;
 
 /** The single values in a parameter. A reading counts only if its value was given. */

@@ -11,7 +11,8 @@ const HEATER = `
   export default (settings, { device, folder }) => {
     const log = (what) => appendFileSync(folder + "/sent.jsonl", JSON.stringify(device + " " + what) + "\\n");
     return {
-      connect: () => (settings.isDeaf ? (log("connect"), new Promise(() => {})) : {}),
+      connect: () => (settings.isDeaf ? (log("connect"), new Promise((resolve) => process.once("heard", resolve))) : {}),
+      close: () => settings.isDeaf && log("close"),
       async execute({ action }, signal) {
         log(action);
         if (action === "jam") throw new Error("jammed");
@@ -112,12 +113,14 @@ test("an abort outranks an interruption, and the result names a heater that may 
   });
 });
 
-test("a driver that never connects does not hold up Ctrl-C", async () => {
+test("a driver that is slow to connect does not hold up Ctrl-C, and is closed once it has connected", async () => {
   const { start, sent } = heaters("a.warm()", { isDeaf: true });
   const run = await start();
   await vi.waitFor(() => expect(sent()).toEqual(["a connect"]), 20_000);
   run.interrupt();
-  expect([(await run.finished).status, sent()]).toEqual(["interrupted", ["a connect"]]);
+  expect([(await run.finished).status, sent()]).toEqual(["interrupted", ["a connect", "a close"]]);
+  process.emit("heard");
+  await vi.waitFor(() => expect(sent()).toEqual(["a connect", "a close", "a close"]), 20_000);
 });
 
 test("the wait for a driver has an end", async () => {

@@ -1,8 +1,10 @@
 // The file in which Jupyter tells a kernel where to listen and how to sign.
+
 import { getHashes } from "node:crypto";
 import { readFile } from "node:fs/promises";
 import { z } from "zod";
 import { decodeText } from "../../common/decode-text.ts";
+import { fileFaultOf } from "../../common/errors.ts";
 import { SessionError } from "../options.ts";
 
 const port = z.int().min(1).max(65_535);
@@ -36,11 +38,8 @@ export async function readConnection(file: string): Promise<Connection> {
   try {
     written = JSON.parse(decodeText(await readFile(file)));
   } catch (error) {
-    const { code, message } = error as NodeJS.ErrnoException;
     // The parser's message would quote the file, and so perhaps the key.
-    throw refusal(
-      error instanceof SyntaxError ? "it is not JSON" : code === "ENOENT" ? "there is no such file" : message,
-    );
+    throw refusal(error instanceof SyntaxError ? "it is not JSON" : fileFaultOf(error));
   }
   const { data, error } = connectionSchema.safeParse(written);
   if (data) return data;

@@ -1,7 +1,9 @@
 // Tells Jupyter how to start the kernel.
+
 import { mkdirSync, writeFileSync } from "node:fs";
 import { homedir } from "node:os";
 import { join, resolve } from "node:path";
+import { fileFaultOf } from "../../common/errors.ts";
 import { SessionError } from "../options.ts";
 
 export interface KernelSpec {
@@ -39,7 +41,7 @@ export function installKernel({ name, displayName, prefix, argv }: KernelSpec): 
     mkdirSync(folder, { recursive: true });
     writeFileSync(join(folder, "kernel.json"), `${JSON.stringify(spec, null, 2)}\n`);
   } catch (error) {
-    throw new SessionError(`cannot install the kernel in ${folder}: ${(error as Error).message}`);
+    throw new SessionError(`cannot install the kernel in ${folder}: ${fileFaultOf(error)}`);
   }
   return folder;
 }

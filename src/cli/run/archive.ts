@@ -2,7 +2,7 @@
 
 import { readFile } from "node:fs/promises";
 import { decodeText } from "../../common/decode-text.ts";
-import { messageOf } from "../../common/errors.ts";
+import { fileFaultOf } from "../../common/errors.ts";
 import { exportRun, listRuns, steerRun } from "../../run/archive/archive.ts";
 import { runCsv } from "../../run/archive/csv.ts";
 import { replayRun } from "../../run/archive/replay.ts";
@@ -59,7 +59,7 @@ export async function replayFile(file: string, format: "text" | "json"): Promise
   try {
     const exported = await readFile(file)
       .then((bytes) => JSON.parse(decodeText(bytes)))
-      .catch((error) => Promise.reject(new RunRefusedError("usage", `cannot read ${file}: ${messageOf(error)}`)));
+      .catch((error) => Promise.reject(new RunRefusedError("usage", `cannot read ${file}: ${fileFaultOf(error)}`)));
     const replay = await replayRun(exported);
     const verdict = replay.ok
       ? `The protocol gives the same ${counted(replay.commands.length, "step")}.`

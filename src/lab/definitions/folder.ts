@@ -1,20 +1,14 @@
 import { readdirSync, readFileSync, statSync } from "node:fs";
 import { join } from "node:path";
+import { fileFaultOf } from "../../common/errors.ts";
 import { MEGABYTE } from "../../common/limits.ts";
 import { LARGEST_FILE, type NamedBytes, unreadable } from "./json-file.ts";
-
-const REASONS = new Map([
-  ["ENOENT", "there is no such file or folder"],
-  ["ENOTDIR", "this is not a folder"],
-  ["EACCES", "permission to read it is denied"],
-]);
 
 function reading<Result>(path: string, read: () => Result): Result {
   try {
     return read();
   } catch (error) {
-    const { code = "" } = error as NodeJS.ErrnoException;
-    throw unreadable(path, REASONS.get(code) ?? `it cannot be read (${code})`);
+    throw unreadable(path, fileFaultOf(error));
   }
 }
 

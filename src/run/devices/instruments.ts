@@ -133,7 +133,12 @@ export class Instruments {
   }
 
   private async open(instrument: Instrument): Promise<Params> {
-    const identity = await within(LONGEST_CONNECT_S, instrument.driver.connect(), this.closed.signal);
+    const { signal } = this.closed;
+    signal.throwIfAborted();
+    const connecting = Promise.resolve(instrument.driver.connect());
+    // The run may close the driver before that has anything to close.
+    connecting.then(() => (signal.aborted ? this.disconnect(instrument) : undefined)).catch(() => undefined);
+    const identity = await within(LONGEST_CONNECT_S, connecting, signal);
     instrument.isConnected = true;
     return identity ?? {};
   }
