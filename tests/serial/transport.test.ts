@@ -2,9 +2,10 @@ import { spawnSync } from "node:child_process";
 import { realpathSync } from "node:fs";
 import { dirname } from "node:path";
 import { setTimeout as delay } from "node:timers/promises";
-import { describe, expect, test, vi } from "vitest";
+import { describe, expect, onTestFinished, test, vi } from "vitest";
 import mtSics from "../../src/drivers/serial/mt-sics.ts";
 import temperatureDriver from "../../src/drivers/serial/opentrons-temperature.ts";
+import { Port, portSettings } from "../../src/drivers/serial/transport/port.ts";
 import { commandFor, connected, contextFor, FakeInstrument, faultOf, IMPATIENT, SOCAT } from "./bench.ts";
 import { acknowledged, balance, temperatureModule } from "./firmware.ts";
 
@@ -103,6 +104,17 @@ describe.skipIf(!SOCAT)("the serial transport", () => {
     fake.next("S", () => void fake.unplug());
     expect(await faultOf(run("weigh"))).toBe("none: PORT was disconnected during 'S'");
     expect(fake.commands()).toEqual(["T", "I4", "I2", "I3", "S"]);
+  });
+
+  test("a port that vanishes just before a read is noticed too", async () => {
+    const fake = await balance().plugIn();
+    const lose = vi.fn();
+    const port = await Port.open(fake.port, portSettings().parse({ port: fake.port }), { hear() {}, lose });
+    onTestFinished(() => port.close());
+    fake.unplug();
+    // The first read starts when this gives way.
+    Atomics.wait(new Int32Array(new SharedArrayBuffer(4)), 0, 0, 100);
+    await vi.waitFor(() => expect(lose).toHaveBeenCalled(), 10_000);
   });
 
   test("a stop is sent to an instrument that has fallen silent", async () => {

@@ -1,6 +1,7 @@
 // A serial port, as the lab file describes it, that delivers lines of text.
 import { existsSync, realpathSync } from "node:fs";
 import { resolve } from "node:path";
+import { isatty } from "node:tty";
 import type { SerialPort } from "serialport";
 import { z } from "zod";
 import { DeviceFault } from "../../driver.ts";
@@ -35,6 +36,7 @@ export function addressOf(port: string, folder: string): string {
 }
 
 const LONGEST_LINE = 4096;
+const HANG_UP_CHECK_MS = 200;
 /** Bytes that are not text, at either end of a line. Next to a number they stay, since one may have been a digit. */
 const NOISE = /^[^ -~]+(?![^ -~]|[\d.+-])|(?<![^ -~]|[\d.+-])[^ -~]+$/g;
 
@@ -50,6 +52,17 @@ function whyNotOpen({ message }: Error): string {
   return message.replace(/^Error:? /, "");
 }
 
+/** serialport reads for ever from a line that hangs up just before a read. Such a line is no longer a terminal. */
+function closeOnHangUp(stream: SerialPort): void {
+  const descriptor = stream.port?.fd;
+  if (process.platform === "win32" || typeof descriptor !== "number") return;
+  const check = (): void => {
+    if (stream.isOpen && !isatty(descriptor)) stream.close();
+  };
+  const watch = setInterval(check, HANG_UP_CHECK_MS).unref();
+  stream.on("close", () => clearInterval(watch));
+}
+
 export class Port {
   /** What has come since the last line ended. */
   partial = "";
@@ -59,6 +72,7 @@ export class Port {
     listener: Listener,
     ending: string,
   ) {
+    closeOnHangUp(stream);
     stream.on("close", () => listener.lose());
     stream.on("error", () => listener.lose());
     stream.on("data", (bytes: Buffer) => {
