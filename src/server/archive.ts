@@ -4,8 +4,9 @@ import { isUtf8 } from "node:buffer";
 import { crc32 } from "node:zlib";
 import { type Entry, fromBufferPromise, getFileNameLowLevel, type ZipFile } from "yauzl";
 import { messageOf } from "../common/errors.ts";
+import { quoted } from "../common/quoted.ts";
 import { Refusal } from "./errors.ts";
-import { faultInPath, isClutter, quoted, tidyPath, type UploadedFiles } from "./uploaded-files.ts";
+import { faultInPath, isClutter, tidyPath, type UploadedFiles } from "./uploaded-files.ts";
 
 const UTF8_FLAG = 0x800;
 const UNIX_TYPE = { mask: 0o170000, link: 0o120000 };

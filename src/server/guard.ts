@@ -1,10 +1,11 @@
 // Who may ask: the token, and the Host and Origin checks that keep other sites' pages out.
+
 import { createHash, timingSafeEqual } from "node:crypto";
 import { isIP } from "node:net";
 import { hostname } from "node:os";
 import type { FastifyRequest } from "fastify";
+import { quoted } from "../common/quoted.ts";
 import { Refusal, StartError } from "./errors.ts";
-import { quoted } from "./uploaded-files.ts";
 
 declare module "fastify" {
   interface FastifyContextConfig {

@@ -6,18 +6,11 @@ import { decodeText } from "../common/decode-text.ts";
 import { messageOf } from "../common/errors.ts";
 import { MEGABYTE } from "../common/limits.ts";
 import { didYouMean } from "../common/nearest-name.ts";
+import { quoted } from "../common/quoted.ts";
 import { FILE_OPTIONS, type UploadOptions, uploadOptionsSchema } from "./api.ts";
 import { unpack } from "./archive.ts";
 import { Refusal, validated } from "./errors.ts";
-import {
-  type Files,
-  faultInPath,
-  isClutter,
-  quoted,
-  tidyPath,
-  UploadedFiles,
-  type UploadLimits,
-} from "./uploaded-files.ts";
+import { type Files, faultInPath, isClutter, tidyPath, UploadedFiles, type UploadLimits } from "./uploaded-files.ts";
 
 export interface Upload {
   files: Files;

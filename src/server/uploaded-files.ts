@@ -1,4 +1,5 @@
 import { MEGABYTE } from "../common/limits.ts";
+import { quoted } from "../common/quoted.ts";
 import type { ServerInfo } from "./api.ts";
 import { Refusal } from "./errors.ts";
 
@@ -29,8 +30,6 @@ export function faultInPath(written: string): string | undefined {
   if (/\p{Cc}/u.test(written)) return "has a control character in its name";
   return undefined;
 }
-
-export const quoted = (path: string): string => JSON.stringify(path.length > 200 ? `${path.slice(0, 200)}...` : path);
 
 /** Gathers one request's files, within the limits. */
 export class UploadedFiles {

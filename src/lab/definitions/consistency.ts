@@ -1,7 +1,8 @@
 // Faults that a schema cannot see.
+import { quoted } from "../../common/quoted.ts";
 import { type LabwareDefinition, tidy, type Vector, type WellDefinition } from "../geometry/definition.ts";
 import type { DefinitionFile } from "./file-format.ts";
-import { type Finding, type JsonPath, MOST_PROBLEMS, quoted } from "./problems.ts";
+import { type Finding, type JsonPath, MOST_PROBLEMS } from "./problems.ts";
 
 /** Makers' drawings are rounded, so this many mm too many is no fault. */
 const TOLERANCE = 0.1;

@@ -1,7 +1,9 @@
 // JSON.parse gives no line for a fault, lets a repeated key pass and forgets where each value stood, so this scans first.
+
 import { decodeText, UndecodableText } from "../../common/decode-text.ts";
 import { LIMITS, MEGABYTE } from "../../common/limits.ts";
-import { errorFor, type Finding, type JsonPath, type LabwareProblem, quoted, withoutPlace } from "./problems.ts";
+import { quoted } from "../../common/quoted.ts";
+import { errorFor, type Finding, type JsonPath, type LabwareProblem, withoutPlace } from "./problems.ts";
 
 /** A file from a folder or from an upload. The name is only for messages. */
 export interface NamedBytes {

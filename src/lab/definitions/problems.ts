@@ -1,5 +1,7 @@
 // What is wrong with a definition or with a creator's options, and where.
+
 import { didYouMean } from "../../common/nearest-name.ts";
+import { quoted } from "../../common/quoted.ts";
 
 export type JsonPath = readonly (string | number)[];
 
@@ -21,9 +23,6 @@ export interface LabwareProblem {
 /** More than the densest plates have. */
 export const MOST_WELLS = 10_000;
 export const MOST_PROBLEMS = 50;
-
-const shortened = (text: string): string => (text.length > 60 ? `${text.slice(0, 60)}…` : text);
-export const quoted = (text: string): string => JSON.stringify(shortened(text));
 
 export const formatPath = (path: JsonPath): string =>
   path

@@ -1,4 +1,5 @@
 import { z } from "zod";
+import { quoted } from "../../common/quoted.ts";
 import { planSchema } from "../../plan/schema.ts";
 import { planQuerySchema } from "../api.ts";
 import { runChore } from "../chores.ts";
@@ -6,7 +7,7 @@ import { Refusal } from "../errors.ts";
 import { PLAN_FORMATS } from "../planning.ts";
 import { searchTimeWithin, taskFor } from "../task.ts";
 import { readUpload } from "../upload.ts";
-import { quoted, tidyPath } from "../uploaded-files.ts";
+import { tidyPath } from "../uploaded-files.ts";
 import { type App, type Context, ERRORS, runCounted, UPLOAD } from "./context.ts";
 
 const PLAN_ANSWER = {

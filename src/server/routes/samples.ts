@@ -1,11 +1,12 @@
 import { join } from "node:path";
 import { z } from "zod";
 import { PACKAGE_FOLDER } from "../../../sandbox/paths.ts";
+import { quoted } from "../../common/quoted.ts";
 import { protocolSchema, sampleListSchema } from "../api.ts";
 import { describeProtocol, findCandidates } from "../candidates.ts";
 import { Refusal } from "../errors.ts";
 import { readFolder } from "../folders.ts";
-import { type Files, quoted } from "../uploaded-files.ts";
+import type { Files } from "../uploaded-files.ts";
 import { type App, ERRORS } from "./context.ts";
 
 /** Each .py file and each folder of protocols directly in samples/, described by the first line of its docstring. */

@@ -2,6 +2,7 @@
 
 import { Pool } from "../../../sandbox/pool.ts";
 import { messageOf } from "../../common/errors.ts";
+import { quoted } from "../../common/quoted.ts";
 import type { LabFile } from "../../lab-file/lab-file.ts";
 import { readLabFile } from "../../lab-file/read.ts";
 import { faultInAnswer } from "../../run/desk.ts";
@@ -19,7 +20,6 @@ import { runChore } from "../chores.ts";
 import { Refusal, StartError } from "../errors.ts";
 import type { Log } from "../log.ts";
 import type { Task } from "../runner.ts";
-import { quoted } from "../uploaded-files.ts";
 import type { LabInfo, Order, RunState, TimelineChoice } from "./api.ts";
 import { Discretion } from "./discretion.ts";
 import { Watch } from "./watch.ts";
