@@ -1,4 +1,4 @@
-"""Base classes for instruments with a heater. Limits belong to a method, so each instrument gets a base of its own."""
+"""Base classes for incubators and heaters. Limits belong to a method, so each instrument gets a base of its own."""
 
 from __future__ import annotations
 
@@ -12,14 +12,9 @@ if TYPE_CHECKING:
     from typing import Any
 
 
-def heater(heat: Limit, fastest: int = 0) -> type[IncubatorServiceResource]:
-    class Heater(IncubatorServiceResource):
-        estimates = {"set_temperature": 300, "read_temperature": 1, "stop_heating": 1}
-
-        @limits(temperature=heat)
-        def set_temperature(self, temperature: float, **kwargs: Any) -> Any:
-            """Ends when the temperature has been reached, and leaves the heater on."""
-            return self._step([], kwargs, temperature=temperature)
+def incubator(heat: Limit, fastest: int) -> type[IncubatorServiceResource]:
+    class Incubator(IncubatorServiceResource):
+        estimates = {"read_temperature": 1}
 
         @limits(temperature=heat, shaking_frequency=Limit(0, fastest, step=1))
         def incubate(
@@ -30,11 +25,24 @@ def heater(heat: Limit, fastest: int = 0) -> type[IncubatorServiceResource]:
             shaking_frequency: float | None = None,
             **kwargs: Any,
         ) -> Any:
-            """Switches the heater off at its end."""
             return super().incubate(labware, duration, temperature, shaking_frequency, **kwargs)
 
         def read_temperature(self, **kwargs: Any) -> Any:
             return self._step([], kwargs)
+
+    return Incubator
+
+
+def heater(heat: Limit, fastest: int = 0) -> type[IncubatorServiceResource]:
+    class Heater(incubator(heat, fastest)):
+        """`incubate` switches the heater off at its end."""
+
+        estimates = {"set_temperature": 300, "stop_heating": 1}
+
+        @limits(temperature=heat)
+        def set_temperature(self, temperature: float, **kwargs: Any) -> Any:
+            """Ends when the temperature has been reached, and leaves the heater on."""
+            return self._step([], kwargs, temperature=temperature)
 
         def stop_heating(self, **kwargs: Any) -> Any:
             return self._step([], kwargs)
