@@ -72,6 +72,7 @@ export const DIAGNOSTIC_CODES = [
   "untracked",
   "driver",
   "missed-wait",
+  "no-effect",
   ...LIQUID_FAULT_CODES,
 ] as const;
 

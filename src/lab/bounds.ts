@@ -132,6 +132,28 @@ export function impossibilityOf(
   return undefined;
 }
 
+/** No plate reader works below this. */
+const SHORTEST_LIKELY_NM = 100;
+
+/** Says what is odd about a speed, a wavelength or a count. Some device may still take it, so it is no error. */
+export function oddityOf(name: string, value: Json, unit: Unit | undefined): string | undefined {
+  const isCount = name === "cycles" || name === "reads";
+  if (!unit && !isCount) return undefined;
+  for (const item of valuesIn(value)) {
+    if (typeof item !== "number") continue;
+    const fault =
+      isCount && (item < 0 || !Number.isInteger(item))
+        ? "which is no count"
+        : unit?.dimension === "frequency" && item < 0
+          ? "which is negative"
+          : unit?.symbol === "nm" && name.startsWith("wavelength") && item < SHORTEST_LIKELY_NM
+            ? "which is unlikely for light"
+            : undefined;
+    if (fault) return `${name} is ${show(item, unit?.symbol)}, ${fault}`;
+  }
+  return undefined;
+}
+
 type Request = Pick<Command, "action" | "params" | "units" | "duration" | "estimated">;
 
 /** Holds commands against the lab file. */

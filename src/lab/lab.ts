@@ -8,6 +8,7 @@ import { Tracker } from "./liquids/tracker.ts";
 import { Order } from "./order.ts";
 import { Device, type DeviceTraits, Labware, Places, type Spot } from "./places.ts";
 import type { Command, Params, Resource, Timing } from "./records.ts";
+import { Waits } from "./waits.ts";
 
 export interface Step {
   readonly device: Device;
@@ -39,12 +40,12 @@ function inOrder(ids: number[]): number[] {
 export class Lab {
   readonly places: Places;
   readonly liquids: Tracker;
+  readonly waits: Waits;
   readonly holds = new Holds();
   private readonly order = new Order(this.holds);
   private readonly devices = new Map<string, Device>();
   private readonly labware = new Map<string, Labware>();
   private readonly labels = new Map<string, number>();
-  private readonly gaps = new Map<Labware, { timing: Timing; at: Location }[]>();
   /** What a session's earlier cells declared. People run a cell again, so its names may be taken again. */
   private fromEarlierCells = new WeakSet<Device | Labware>();
   private labCheck: LabCheck | undefined = undefined;
@@ -54,6 +55,7 @@ export class Lab {
   constructor(private readonly ledger: Ledger) {
     this.places = new Places(ledger);
     this.liquids = new Tracker(ledger);
+    this.waits = new Waits(ledger);
   }
 
   holdTo(rules: LabRules): void {
@@ -131,27 +133,6 @@ export class Lab {
     return labware;
   }
 
-  /** Says something of the gap before the labware's next step. */
-  timeNextStep(labware: Labware, timing: Timing): void {
-    const gaps = this.gaps.get(labware) ?? [];
-    this.gaps.set(labware, gaps);
-    gaps.push({ timing, at: this.ledger.supervisor.location() });
-  }
-
-  /** For the end of a run. */
-  warnOfLastWaits(): void {
-    for (const [{ resource }, gaps] of this.gaps) {
-      const wait = gaps.find(({ timing }) => timing.kind !== "wait_cost");
-      if (wait)
-        this.ledger.report(
-          "warning",
-          "relation",
-          `this ${wait.timing.kind} has no effect, because no step on ${resource.name} follows it`,
-          { at: wait.at },
-        );
-    }
-  }
-
   /** Returns the command's id. */
   perform(step: Step): number {
     const { device, action, labware, move, label } = step;
@@ -193,19 +174,14 @@ export class Lab {
     const { last: from, at } = this.chain;
     this.chain.last = to;
     if (from === undefined) return [];
-    this.ledger.addConstraint({ kind: "direct_after", from, to, at });
+    this.waits.add({ kind: "direct_after", from, to, at });
     return [from];
   }
 
   /** Returns the labelled commands that the step is tied to. */
   private addConstraints(labware: readonly Labware[], ties: readonly Tie[], to: number, at: Location): number[] {
-    if (this.gaps.size === 0 && ties.length === 0) return [];
-    for (const piece of labware) {
-      for (const gap of this.gaps.get(piece) ?? [])
-        this.ledger.addConstraint({ ...gap.timing, from: this.order.lastOn(piece), to, at: gap.at });
-      this.gaps.delete(piece);
-    }
-    for (const { from, timing } of ties) this.ledger.addConstraint({ ...timing, from, to, at });
+    for (const piece of labware) this.waits.close(piece, this.order.lastOn(piece), to, false);
+    for (const { from, timing } of ties) this.waits.add({ ...timing, from, to, at });
     return ties.map(({ from }) => from);
   }
 

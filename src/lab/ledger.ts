@@ -3,6 +3,8 @@ import type { Changes, Command, Constraint, Decision, Fork, Params, Resource } f
 
 /** What the lab model needs to know about the protocol that is calling it. */
 export interface Supervisor {
+  /** Its commands go to instruments. */
+  readonly isLive: boolean;
   location(): Location;
   /** This costs more than the location, so it is asked for only on a fault. */
   origin(): Origin;

@@ -74,15 +74,14 @@ export class Places {
   constructor(private readonly ledger: Ledger) {}
 
   setStart(labware: Labware, spot: Spot): void {
+    const message = `${labware.resource.name} has already been used, so its start position cannot be set now; move it instead`;
+    if (labware.isInUse) this.ledger.report("error", "location", message);
+    else this.start(labware, spot);
+  }
+
+  /** A person or an arm may have dealt with the labware before any step shows where it is. */
+  private start(labware: Labware, spot: Spot): void {
     const { name } = labware.resource;
-    if (labware.isInUse) {
-      this.ledger.report(
-        "error",
-        "location",
-        `${name} has already been used, so its start position cannot be set now; move it instead`,
-      );
-      return;
-    }
     const earlier = labware.spot && this.starters.get(labware.spot.device);
     if (earlier?.get(labware.spot?.position) === labware) earlier.delete(labware.spot?.position);
     const starters = this.starters.get(spot.device) ?? new Map<Spot["position"], Labware>();
@@ -116,7 +115,7 @@ export class Places {
   use(labware: Labware, device: Device, action: string): void {
     const { name } = labware.resource;
     const staysPut = device.traits.reachesAnywhere || labware.isFetched;
-    if (!labware.spot && !staysPut) this.setStart(labware, { device, position: undefined });
+    if (!labware.spot && !staysPut) this.start(labware, { device, position: undefined });
     labware.isInUse = true;
     if (labware.spot && !staysPut && !device.includes(labware.spot.device)) {
       const message = `${action} runs on ${device.resource.name}, but ${name} is at ${describe(labware.spot)}; move it there first`;
@@ -136,7 +135,7 @@ export class Places {
     target: Spot,
     lidded: boolean | undefined,
   ): NonNullable<Command["move"]> {
-    if (!labware.spot && source && !labware.isInUse) this.setStart(labware, source);
+    if (!labware.spot && source) this.start(labware, source);
     const from = labware.spot ?? source;
     if (source && from) {
       const positionsDiffer =

@@ -60,6 +60,17 @@ export const traceUnitFor = (unit: Unit): Unit =>
 /** Without the noise that float arithmetic leaves in the last digits. */
 export const withoutNoise = (number: number): number => Number(number.toPrecision(12));
 
+export function formatDuration(seconds: number): string {
+  if (seconds < 60) return `${withoutNoise(seconds)} s`;
+  const whole = Math.round(seconds);
+  const parts: [number, string][] = [
+    [Math.floor(whole / 3600), "h"],
+    [Math.floor(whole / 60) % 60, "min"],
+    [whole % 60, "s"],
+  ];
+  return parts.flatMap(([count, unit]) => (count > 0 ? `${count} ${unit}` : [])).join(" ");
+}
+
 /** The two units must have one dimension. */
 export const convert = (amount: number, from: Unit, to: Unit): number =>
   from.symbol === to.symbol ? amount : withoutNoise((amount * from.size + from.zero - to.zero) / to.size);

@@ -43,7 +43,9 @@ export function microlitresOf(given: Value, unit: Value = None): number {
   const volume = typeof value === "boolean" ? undefined : floatValue(value);
   if (typeof value === "string")
     throw typeError(
-      `a volume must be a number, not str. Text such as ${repr(value.slice(0, 40))} needs float(...) first`,
+      /^[\s\d.,+-]*$/.test(value)
+        ? `a volume must be a number, not str. Text such as ${repr(value.slice(0, 40))} needs float(...) first`
+        : `a volume must be a number, such as 50 or 50 * uL, not the text ${repr(value.slice(0, 40))}`,
     );
   if (volume === undefined) throw typeError(`a volume must be a number, not ${typeName(value)}`);
   if (!(volume >= 0 && volume <= LARGEST_VOLUME))

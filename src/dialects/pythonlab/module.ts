@@ -19,7 +19,7 @@ import { declareLimits, PREDEFINED } from "./constraints.ts";
 import { noteProcessClass, noteProcessInstance } from "./process.ts";
 import { declare, labwareOf, spotOf } from "./resources.ts";
 import { checkSpelling, wrapMethods } from "./service-method.ts";
-import { timingOf } from "./timing.ts";
+import { knownSeconds, timingOf } from "./timing.ts";
 import { addStepWithTransport, deriveTransport, timeNextStep } from "./transport.ts";
 
 export function keywordsOf(mapping: Value): Kwargs {
@@ -49,8 +49,12 @@ export const pythonlabModule = (): Record<string, Value> =>
     "set_start(labware, position)": returningNone((labware, position) =>
       run.lab.places.setStart(labwareOf(labware), spotOf(position)),
     ),
-    "time_next_step(labware, kind, amount)": returningNone((labware, kind, amount) =>
-      timeNextStep(labwareOf(labware), timingOf(str(kind), amount)),
+    "time_next_step(labware, kind, amount, unit)": returningNone((labware, kind, amount, unit) =>
+      timeNextStep(labwareOf(labware), timingOf(str(kind), amount, unit)),
+    ),
+    "seconds_in(amount, unit)": knownSeconds,
+    "warn(code, message)": returningNone((code, message) =>
+      run.ledger.report("warning", code === "no-effect" ? code : "constraint", str(message)),
     ),
     "check_spelling(method, keywords, known)": returningNone((method, keywords, known) =>
       checkSpelling(str(method), itemsOf(known).map(str), keywordsOf(keywords)),

@@ -43,6 +43,8 @@ export const hasProcessClass = (): boolean => processClasses.size > 0;
 
 export const noteProcessInstance = (instance: Value): number => instances.push(instance);
 
+export const lastProcess = (): Value | undefined => instances.at(-1);
+
 /** A class that is only there to be derived from. */
 function isAbstract(type: PyType): boolean {
   const method = type.lookup("process");

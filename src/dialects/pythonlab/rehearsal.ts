@@ -69,6 +69,8 @@ function rehearseStep(course: Course, [service, given, isMovement, keywords]: Va
 rehearsals
   .set("_pythonlab.add_step", rehearseStep)
   .set("_pythonlab.check_spelling", () => None)
+  // It only gives an estimate, which changes nothing that a step waits for.
+  .set("_pythonlab.seconds_in", () => None)
   .set("_pythonlab.time_next_step", ({ footprint }, [labware, ...timing]) => {
     if (!areData(timing)) giveUp();
     footprint.labware.add(declaredLabware(labware));

@@ -12,12 +12,15 @@ import {
   None,
   ownAttribute,
   PyInstance,
+  PyType,
   protocolFrame,
   pyError,
   str,
+  thread,
   typeError,
   typeName,
   typeOf,
+  type Unit,
   unwrap,
   type Value,
   valueError,
@@ -29,6 +32,7 @@ import { type JsonContext, toParams } from "../json.ts";
 import { assumeValue, valueIfGiven } from "../readings/assumptions.ts";
 import { Reading } from "../readings/reading.ts";
 import { run } from "../run.ts";
+import { warnOfIdleStatements } from "./idle-statements.ts";
 import { WAITS } from "./service-method.ts";
 
 const KINDS: readonly Resource["kind"][] = ["labware", "device", "substance", "data"];
@@ -39,6 +43,13 @@ const declared = new Map<Value, Device | Labware | { resource: Resource }>();
 const variableNames = new WeakMap<Span, { stem: string | undefined; isAlone: boolean }>();
 const inService = new Set<Value>();
 const nextNumbers = new Map<string, number>();
+const protocolFiles = new Set<Unit>();
+
+/** Notes the protocol's own files among the calls that are under way. */
+export function noteProtocolFiles(): void {
+  for (let { frame } = thread; frame; frame = frame.caller)
+    if (!frame.fn.code.unit.isLibrary) protocolFiles.add(frame.fn.code.unit);
+}
 
 const flag = (object: Value, name: string): boolean => isTrue(findAttribute(object, name) ?? false);
 export const isPosition = (value: Value): boolean => typeOf(value).lookup("_is_position") === true;
@@ -93,6 +104,7 @@ function inventName(object: Value): string {
 export function declare(object: Value, givenName: Value, isPool: boolean): string {
   const kind = KINDS.find((known) => known === getAttribute(object, "kind"));
   if (!kind) throw valueError(`a resource's kind must be one of ${KINDS.join(", ")}`);
+  noteProtocolFiles();
   const name = givenName === None ? inventName(object) : asStr(givenName, "a resource's name");
   const resource: Resource = {
     name,
@@ -164,7 +176,8 @@ function sync(object: Value, withProperties: boolean): void {
 
 export function syncAllResources(): void {
   for (const object of declared.keys()) sync(object, true);
-  run.lab.warnOfLastWaits();
+  run.lab.waits.warnOfLastWaits();
+  warnOfIdleStatements(protocolFiles, new Set(declared.keys()));
 }
 
 function wrongKind(value: Value, wanted: string): never {
@@ -175,6 +188,9 @@ function wrongKind(value: Value, wanted: string): never {
     );
   const isResource = value instanceof PyInstance && value.cls.mro.some(({ name }) => name === "Resource");
   if (isResource) throw pyError("RuntimeError", `${typeName(value)}.__init__ must call super().__init__(proc, name)`);
+  if (value instanceof PyType)
+    throw typeError(`expected ${wanted}, not the class ${value.name}. To make one, write ${value.name}()`);
+  if (typeOf(value).lookup("_is_well") === true) throw typeError(`expected ${wanted}, but ${str(value)} is one well`);
   throw typeError(`expected ${wanted}, not ${typeName(value)}`);
 }
 

@@ -15,6 +15,7 @@ import {
   PyMethod,
   type PyType,
   str,
+  typeOf,
   type Value,
   variadicMethod,
   withHint,
@@ -31,8 +32,21 @@ const KNOWN_KEYWORDS = new Set([...STEP_KEYWORDS, "fct", "unit", "labware", "lab
 /** Methods of labware, which look as if they could be keywords or attributes. */
 export const WAITS = ["min_wait", "max_wait", "wait_cost"];
 
-/** The method call in progress. */
-export let activeCall: { readonly name: string; reading: Reading | undefined } | undefined;
+/** What people write for a parameter that a method calls otherwise. */
+const OTHER_WORDS: ReadonlyMap<string, readonly string[]> = new Map([
+  ["rpm", ["frequency", "shaking_frequency"]],
+  ["speed", ["frequency", "shaking_frequency"]],
+  ["frequency", ["shaking_frequency"]],
+  ["times", ["repetitions", "cycles"]],
+  ["reps", ["repetitions"]],
+  ["repeats", ["repetitions", "cycles", "reads"]],
+  ["lid", ["lidded"]],
+]);
+
+/** The method call in progress. `defaulted` are the parameters that got a value from one of our own signatures. */
+export let activeCall:
+  | { readonly name: string; readonly defaulted: readonly string[]; reading: Reading | undefined }
+  | undefined;
 
 /** Further keywords go to the driver, so only one that is very near a known one can be called a slip. */
 export function checkSpelling(method: string, named: readonly string[], kwargs: Kwargs | undefined): void {
@@ -43,14 +57,13 @@ export function checkSpelling(method: string, named: readonly string[], kwargs: 
       run.ledger.report("error", "keyword", `${method}() has no keyword '${keyword}'. ${advice}`);
       continue;
     }
-    const nearest = nearestName(
-      keyword,
-      named.filter((name) => !kwargs?.has(name)),
-    );
+    const free = named.filter((name) => !kwargs?.has(name));
+    const synonym = OTHER_WORDS.get(keyword)?.find((name) => free.includes(name));
+    const nearest = synonym ?? nearestName(keyword, free);
     const distance = nearest === undefined ? Infinity : editDistance(keyword, nearest);
     if (distance <= 1 && keyword.length > 3) {
       run.ledger.report("error", "keyword", `${method}() has no keyword '${keyword}'. Did you mean '${nearest}'?`);
-    } else if ((distance === 2 && keyword.length > 5) || nearest?.startsWith(keyword)) {
+    } else if (synonym || (distance === 2 && keyword.length > 5) || nearest?.startsWith(keyword)) {
       run.ledger.report(
         "warning",
         "keyword",
@@ -62,6 +75,7 @@ export function checkSpelling(method: string, named: readonly string[], kwargs: 
 
 export class ServiceMethod extends Descriptor {
   private readonly named: readonly string[];
+  private readonly withDefault: readonly string[];
 
   constructor(
     private readonly name: string,
@@ -69,6 +83,10 @@ export class ServiceMethod extends Descriptor {
   ) {
     super();
     this.named = namedParameters(fn).slice(1);
+    const firstOptional = (fn.code.parameters?.positional.length ?? 0) - fn.defaults.length - 1;
+    this.withDefault = fn.code.unit.isLibrary
+      ? this.named.filter((_, index) => (fn.defaults[index - firstOptional] ?? None) !== None)
+      : [];
   }
 
   get(instance: Value | undefined): Value {
@@ -81,13 +99,21 @@ export class ServiceMethod extends Descriptor {
     if (this.fn.code.parameters?.keywordRest && missing.length === 0)
       checkSpelling(this.name, [...this.named.slice(args.length - 1), ...STEP_KEYWORDS], kwargs);
     checkLimits(this.fn, args, kwargs);
-    const own: NonNullable<typeof activeCall> = { name: this.name, reading: undefined };
+    const defaulted = this.withDefault.filter(
+      (name) => this.named.indexOf(name) >= args.length - 1 && !kwargs?.has(name),
+    );
+    const own: NonNullable<typeof activeCall> = { name: this.name, defaulted, reading: undefined };
     activeCall = own;
     try {
       const result = call(this.fn, args, kwargs);
       if (outer && own.reading) outer.reading = own.reading;
       return result === None ? (own.reading ?? None) : result;
     } catch (error) {
+      if (isError(error, "TypeError") && typeOf(args[0] ?? None).lookup("kind") !== "device")
+        throw withHint(
+          error,
+          () => ". The method was called on a class; make a device first, with () after the class's name",
+        );
       const slip = [...(kwargs?.keys() ?? [])].find(
         (keyword) => !this.named.includes(keyword) && nearestName(keyword, missing),
       );

@@ -22,7 +22,7 @@ import { noteFirstReading } from "../readings/library.ts";
 import { Measured, type Reading } from "../readings/reading.ts";
 import { currentSite } from "../readings/sites.ts";
 import { run } from "../run.ts";
-import { deviceOf, isLabware, jsonContext, labwareOf, spotOf } from "./resources.ts";
+import { deviceOf, isLabware, jsonContext, labwareOf, noteProtocolFiles, spotOf } from "./resources.ts";
 import { activeCall } from "./service-method.ts";
 import { relationsOf, secondsOf, secondsPer } from "./timing.ts";
 import { fromTable, measure } from "./units.ts";
@@ -110,6 +110,7 @@ function actionOf(kwargs: Kwargs): string {
 
 export function addStep(service: Value, given: Value, isMovement: boolean, kwargs: Kwargs): Reading {
   const device = deviceOf(service);
+  noteProtocolFiles();
   const objects =
     given === None
       ? []
@@ -125,6 +126,8 @@ export function addStep(service: Value, given: Value, isMovement: boolean, kwarg
   if (timing.isEstimated) warnOfTimeByAnotherName(action, timing.duration, kwargs);
   const readings: number[] = [];
   const { params: own, units } = measure(service, action, kwargs, jsonContext(readings));
+  for (const name of activeCall?.defaulted ?? [])
+    if (name in own) run.defaults[`${name} for ${typeOf(service).name}.${action}`] ??= own[name];
   const params = move ? { ...paramsOfMove(move), ...own } : own;
   if (isTrue(typeOf(service).lookup("moves_liquid") ?? false)) run.lab.liquids.warnIfUntracked(action, labware);
   const id = run.lab.perform({

@@ -1,5 +1,4 @@
 // `derive_transport(arm)`, and the `implicit_actions` that a device's class declares.
-import type { Location } from "../../common/diagnostic.ts";
 import type { Device, Labware } from "../../lab/places.ts";
 import type { Timing } from "../../lab/records.ts";
 import { isAt, type Routine, routineOf, Transport } from "../../lab/transport.ts";
@@ -26,7 +25,6 @@ export const transport = new Transport(run.lab, run.ledger);
 
 let carrier: { mover: Device; duration: number; isEstimated: boolean } | undefined;
 const lastSteps = new Map<Labware, number>();
-const gaps = new Map<Labware, { timing: Timing; at: Location }[]>();
 
 function estimateOf(service: Value, action: string): number | undefined {
   const estimate = fromTable(service, "estimates", action);
@@ -62,15 +60,12 @@ export const currentMover = (): Device | undefined => carrier?.mover;
 
 /** With derived transport, the gap runs to the next step that the protocol wrote, and so includes the move. */
 export function timeNextStep(labware: Labware, timing: Timing): void {
-  if (carrier) gaps.set(labware, [...(gaps.get(labware) ?? []), { timing, at: run.location() }]);
-  else run.lab.timeNextStep(labware, timing);
+  run.lab.waits.timeNextStep(labware, timing, carrier !== undefined);
 }
 
 function noteStep(labware: readonly Labware[], to: number): void {
   for (const piece of labware) {
-    const from = lastSteps.get(piece);
-    for (const { timing, at } of gaps.get(piece) ?? []) run.ledger.addConstraint({ ...timing, from, to, at });
-    gaps.delete(piece);
+    run.lab.waits.close(piece, lastSteps.get(piece), to, true);
     lastSteps.set(piece, to);
   }
 }

@@ -1,5 +1,5 @@
 // The units of a step's parameters: converting what the protocol wrote to what the device's class declares.
-import { impossibilityOf, valuesIn } from "../../lab/bounds.ts";
+import { impossibilityOf, oddityOf, valuesIn } from "../../lab/bounds.ts";
 import type { Params } from "../../lab/records.ts";
 import { traceUnitFor, type Unit, unitNamed, unitOf } from "../../lab/units.ts";
 import {
@@ -113,6 +113,8 @@ export function measure(
         undefined,
         name,
       );
+    const oddity = oddityOf(name, params[name], unit);
+    if (oddity) run.ledger.report("warning", "constraint", oddity, undefined, name);
     if (unit && isAmount) units = { ...units, [name]: unit.symbol };
   }
   return { params, units };

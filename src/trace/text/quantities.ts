@@ -1,7 +1,7 @@
 // Durations and parameters as a scientist would write them.
 import { describePlace } from "../../lab/places.ts";
 import type { Command, Json } from "../../lab/records.ts";
-import { KELVIN_AT_ZERO_CELSIUS, withoutNoise } from "../../lab/units.ts";
+import { formatDuration, KELVIN_AT_ZERO_CELSIUS, withoutNoise } from "../../lab/units.ts";
 import { robotWords } from "./robot-params.ts";
 
 /** These are shown as the move's route. */
@@ -9,16 +9,7 @@ const ROUTE_PARAMS = ["target", "position", "source", "source_position", "lidded
 
 const tidy = (number: number): string => String(withoutNoise(number));
 
-export function formatDuration(seconds: number): string {
-  if (seconds < 60) return `${tidy(seconds)} s`;
-  const whole = Math.round(seconds);
-  const parts: [number, string][] = [
-    [Math.floor(whole / 3600), "h"],
-    [Math.floor(whole / 60) % 60, "min"],
-    [whole % 60, "s"],
-  ];
-  return parts.flatMap(([count, unit]) => (count > 0 ? `${count} ${unit}` : [])).join(" ");
-}
+export { formatDuration };
 
 export function formatValue(value: Json): string {
   if (typeof value === "number") return tidy(value);
@@ -38,7 +29,7 @@ export function formatValue(value: Json): string {
   return `{${entries.map(([key, item]) => `${key}: ${formatValue(item)}`).join(", ")}}`;
 }
 
-function formatParam(name: string, value: Json, unit: string | undefined): string {
+export function formatParam(name: string, value: Json, unit: string | undefined): string {
   if (value === true) return name;
   if (name === "args" && Array.isArray(value)) return value.map(formatValue).join(", ");
   if (unit === "s" && typeof value === "number") return `${name} ${formatDuration(value)}`;

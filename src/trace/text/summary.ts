@@ -1,7 +1,7 @@
 import { endOf, startOf } from "../../lab/places.ts";
 import type { Resource } from "../../lab/records.ts";
 import type { Trace } from "../trace.ts";
-import { formatDuration } from "./quantities.ts";
+import { formatDuration, formatParam } from "./quantities.ts";
 import { isRecord } from "./robot-params.ts";
 import { setupSections } from "./setup.ts";
 import { counted, printable, type Style } from "./style.ts";
@@ -80,15 +80,29 @@ function pauses({ commands }: Trace): string[] {
   return count > 0 ? [`plus ${counted(count, "pause")} until someone resumes the run`] : [];
 }
 
+/** What instruments are sent although the protocol never said so, such as a reader's temperature. */
+function defaultsSent({ commands, implementation }: Trace): string[] {
+  const lines = Object.entries(implementation.defaults).flatMap(([key, value]) => {
+    const [, name, action] = /^(?!seconds )(\w+) for .+\.(\w+)$/.exec(key) ?? [];
+    const step = name && commands.find((command) => command.action === action && command.params[name] === value);
+    return step
+      ? `${action} is sent ${formatParam(name, value, step.units?.[name])} where the protocol gives none`
+      : [];
+  });
+  return [...new Set(lines)];
+}
+
 export type Section = [label: string, lines: string[]];
 
 export function overview(trace: Trace): Section[] {
   const estimates = trace.commands.filter(({ estimated }) => estimated).length;
   const time = `at least ${formatDuration(shortestRunTime(trace))}, if no step has to queue${estimates > 0 ? ` (~ marks ${counted(estimates, "estimate")})` : ""}`;
-  return [
+  const sections: Section[] = [
     ["Time", [time, ...pauses(trace)]],
     ["Devices", deviceUse(trace)],
+    ["Defaults", defaultsSent(trace)],
   ];
+  return sections.filter(([label, lines]) => label !== "Defaults" || lines.length > 0);
 }
 
 export function setupSheet(trace: Trace): Section[] {

@@ -187,17 +187,17 @@ class LabwareResource(Resource):
         _pythonlab.set_start(self, self.start_position)
         return self.start_position
 
-    def min_wait(self, duration: float) -> None:
-        """At least this many seconds pass before the next step on this labware."""
-        _pythonlab.time_next_step(self, "min_wait", duration)
+    def min_wait(self, duration: float, unit: str = "s") -> None:
+        """At least this long passes before the next step on this labware. `unit` is ms, s, min, h or d."""
+        _pythonlab.time_next_step(self, "min_wait", duration, unit)
 
-    def max_wait(self, duration: float) -> None:
-        """At most this many seconds pass before the next step on this labware."""
-        _pythonlab.time_next_step(self, "max_wait", duration)
+    def max_wait(self, duration: float, unit: str = "s") -> None:
+        """At most this long passes before the next step on this labware. `unit` is ms, s, min, h or d."""
+        _pythonlab.time_next_step(self, "max_wait", duration, unit)
 
     def wait_cost(self, cost: float) -> None:
         """What each second before the next step on this labware costs, for a planner."""
-        _pythonlab.time_next_step(self, "wait_cost", cost)
+        _pythonlab.time_next_step(self, "wait_cost", cost, None)
 
 
 class DynamicLabwareResource(LabwareResource):

@@ -22,13 +22,17 @@ class LabwareWell:
     def __repr__(self) -> str:
         return f"{self.labware.name} {self.name}"
 
-    def fill(self, liquid: object, volume: float, role: str | None = None) -> None:
+    def fill(self, liquid: object, volume: float, role: str | None = None, *, unit: str | None = None) -> None:
         """Add liquid by hand. Before the well's first use, this declares what it starts with."""
-        _liquids.fill(self.number, _name_of(liquid), volume, role)
+        _liquids.fill(self.number, _name_of(liquid), _liquids.microlitres(volume, unit), role)
 
     @property
     def volume(self) -> float:
         return _liquids.volume(self.number)
+
+    @volume.setter
+    def volume(self, volume: float) -> None:
+        raise AttributeError(f"the volume of {self} cannot be set. To say what it holds, call its fill(liquid, volume)")
 
     @property
     def capacity(self) -> float:
@@ -82,8 +86,9 @@ def pour(
 ) -> None:
     """Pair the wells in order. A single well on either side serves every well on the other."""
     sources, dests = [[end] if isinstance(end, LabwareWell) else end.wells() for end in (source, dest)]
+    microlitres = _liquids.microlitres(volume, unit)
     for start, end in paired(sources, dests):
-        _liquids.pour(start.number, end.number, _liquids.microlitres(volume, unit))
+        _liquids.pour(start.number, end.number, microlitres)
 
 
 def paired(sources: list[LabwareWell], dests: list[LabwareWell]) -> list[tuple[LabwareWell, LabwareWell]]:

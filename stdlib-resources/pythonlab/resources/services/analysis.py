@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import _pythonlab
 from pythonlab.resource import LabwareResource, ServiceResource
 
 TYPE_CHECKING = False
@@ -21,6 +22,7 @@ class PlateReaderServiceResource(ServiceResource):
         method: str | None = None,
         **kwargs: Any,
     ) -> Any:
+        """As in pythonLab, the reader is set to 305 K (31.85 °C) by default. `temperature=None` sets none."""
         return self._step(labware, kwargs, wavelengths=wavelengths, temperature=temperature, method=method)
 
     def run_kinetic(
@@ -32,7 +34,8 @@ class PlateReaderServiceResource(ServiceResource):
         temperature: float | None = None,
         **kwargs: Any,
     ) -> Any:
-        is_plain = all(type(number) in (int, float) and number >= 0 for number in (interval, reads))
+        seconds = _pythonlab.seconds_in(interval, kwargs.get("unit", "s"))
+        is_counted = type(reads) in (int, float) and reads >= 0
         return self._step(
             labware,
             kwargs,
@@ -40,7 +43,7 @@ class PlateReaderServiceResource(ServiceResource):
             interval=interval,
             reads=reads,
             temperature=temperature,
-            estimated_duration=interval * reads if is_plain else None,
+            estimated_duration=seconds * reads if seconds is not None and is_counted else None,
         )
 
     def run_series(self, labware: LabwareResource, protocols: list[str], **kwargs: Any) -> Any:

@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import _liquids
+import _pythonlab
 from pythonlab.resource import LabwareResource, ServiceResource
 from pythonlab.resource.wells import LabwareWell, paired
 
@@ -11,6 +12,9 @@ if TYPE_CHECKING:
     from typing import Any
 
 MOST_MIXES = 1000
+USUAL_MIXES = 3
+# A bare whole number up to this is as likely to count mixes as microlitres.
+MOST_LIKELY_MIXES = 10
 
 
 def _number_of(well: object) -> int:
@@ -21,6 +25,27 @@ def _number_of(well: object) -> int:
 
 def _microlitres(volume: float, keywords: dict[str, Any]) -> float:
     return _liquids.microlitres(volume, keywords.pop("unit", None))
+
+
+def _may_be_count(volume: object) -> bool:
+    return isinstance(volume, int) and 0 < volume <= MOST_LIKELY_MIXES
+
+
+def _mixing(mix_after: Any, unit: str | None) -> tuple[int, Any] | None:
+    """How many times to mix, and with what volume."""
+    pair: Any = mix_after
+    if isinstance(mix_after, (tuple, list)):
+        if len(pair) != 2:
+            raise ValueError(f"mix_after is (times, volume), such as (3, 50), not {mix_after!r}")
+        return pair[0], pair[1]
+    if mix_after is True:
+        raise ValueError("mix_after needs a volume. Write mix_after=(3, 50) to mix 3 times with 50 µL")
+    if unit is None and _may_be_count(mix_after):
+        raise ValueError(
+            f"mix_after={mix_after} could mean {mix_after} times or {mix_after} µL. Write mix_after=({mix_after}, 50)"
+            f" to mix {mix_after} times with 50 µL, or mix_after={mix_after} * uL for the volume"
+        )
+    return (USUAL_MIXES, mix_after) if mix_after else None
 
 
 class PipetteServiceResource(ServiceResource):
@@ -73,14 +98,14 @@ class PipetteServiceResource(ServiceResource):
         return self.drop_tip(self._tip_source, **kwargs)
 
     def aspirate(self, well: LabwareWell, volume: float, **kwargs: Any) -> Any:
-        volume = _microlitres(volume, kwargs)
-        _liquids.aspirate(self._number, _number_of(well), volume)
+        number, volume = _number_of(well), _microlitres(volume, kwargs)
+        _liquids.aspirate(self._number, number, volume)
         return self._at(well, kwargs, volume=volume)
 
     def dispense(self, well: LabwareWell, volume: float | None = None, from_above: bool = False, **kwargs: Any) -> Any:
         """Without a volume, all that the tips hold. `from_above` keeps them out of the liquid."""
-        volume = None if volume is None else _microlitres(volume, kwargs)
-        _liquids.dispense(self._number, _number_of(well), volume, from_above)
+        number, volume = _number_of(well), None if volume is None else _microlitres(volume, kwargs)
+        _liquids.dispense(self._number, number, volume, from_above)
         return self._at(well, kwargs, volume=volume, from_above=from_above or None)
 
     def air_gap(self, volume: float, **kwargs: Any) -> Any:
@@ -94,12 +119,16 @@ class PipetteServiceResource(ServiceResource):
         return self._at(well, kwargs)
 
     def mix(self, well: LabwareWell, volume: float, repetitions: int = 3, **kwargs: Any) -> Any:
-        if not 1 <= repetitions <= MOST_MIXES:
-            raise ValueError(f"repetitions must be from 1 to {MOST_MIXES}, not {repetitions}")
+        number = _number_of(well)
+        if isinstance(repetitions, (str, float)) or not 1 <= repetitions <= MOST_MIXES:
+            raise ValueError(f"repetitions must be a whole number from 1 to {MOST_MIXES}, not {repetitions!r}")
+        if "unit" not in kwargs and _may_be_count(volume) and repetitions > 2 * MOST_LIKELY_MIXES:
+            doubt = f"this mixes {repetitions} times with {volume} µL. If that is meant, write {volume} * uL"
+            _pythonlab.warn("constraint", f"{doubt}; if not, let the two numbers change places")
         volume = _microlitres(volume, kwargs)
         for _ in range(repetitions):
-            _liquids.aspirate(self._number, _number_of(well), volume)
-            _liquids.dispense(self._number, well.number, volume, False)
+            _liquids.aspirate(self._number, number, volume)
+            _liquids.dispense(self._number, number, volume, False)
         return self._at(well, kwargs, volume=volume, repetitions=repetitions)
 
     def transfer(
@@ -108,18 +137,24 @@ class PipetteServiceResource(ServiceResource):
         dest: LabwareWell | list[LabwareWell],
         volume: float,
         new_tip: str = "always",
-        mix_after: float = 0,
+        mix_after: tuple[int, float] | float = 0,
+        *,
+        unit: str | None = None,
     ) -> None:
-        """Wells are paired in order, and a single one serves all. `mix_after` is the volume to mix with."""
+        """Wells are paired in order, and a single one serves all. `mix_after` is (times, volume), or a volume."""
         if new_tip not in ("always", "once", "never"):
             raise ValueError(f"new_tip must be 'always', 'once' or 'never', not {new_tip!r}")
         pairs = paired(*[list(end) if isinstance(end, (list, tuple)) else [end] for end in (source, dest)])
+        mixing = _mixing(mix_after, unit)
+        in_unit: dict[str, Any] = {} if unit is None else {"unit": unit}
+        if not pairs:
+            _pythonlab.warn("no-effect", "this transfer does nothing, because its list of wells is empty")
         for index, (start, end) in enumerate(pairs):
             if new_tip == "always" or (new_tip == "once" and index == 0):
                 self.pick_up_tip()
-            self.aspirate(start, volume)
-            self.dispense(end, volume)
-            if mix_after:
-                self.mix(end, mix_after)
+            self.aspirate(start, volume, **in_unit)
+            self.dispense(end, volume, **in_unit)
+            if mixing:
+                self.mix(end, mixing[1], mixing[0], **in_unit)
             if new_tip == "always" or (new_tip == "once" and index == len(pairs) - 1):
                 self.drop_tip()
