@@ -133,6 +133,7 @@ const HOSTILE = lines(`
   list(map(rest, lows(plate)))
   sorted(plates, key=lambda one: rescue(one, od) or 0)
   derive_transport(arm)
+  n = 6 // (od - 2)
   assert od > 2`);
 
 const TESTS = lines(`

@@ -75,6 +75,18 @@ describe("eight plates that are incubated, read and decided on", () => {
   });
 });
 
+test("no plate runs ahead of a calculation that a reading makes fail", async () => {
+  const protocol = onWorkcell(`
+    for plate in shelved(2):
+        arm.move(plate, reader)
+        volume = 10 / reader.single_read(plate)
+        arm.move(plate, hotel)
+  `);
+  const { run, sent } = bench(protocol, simulatedLab({ Reader: { driver: { readings: { single_read: 0 } } } }));
+  expect((await run()).status).toBe("failed");
+  expect([actionsOn(sent(), "p1"), actionsOn(sent(), "p2")]).toEqual([["move", "single_read"], []]);
+});
+
 test("nothing runs ahead of a decision that could change it", async () => {
   const protocol = onWorkcell(`
     hours = 1
