@@ -123,3 +123,11 @@ test("slips at the pipette", () =>
     ["pipette.mix(a, 3 * uL, 50); b.fill('dye', 0.1, unit='mL'); assert b.volume == 100"],
     ["b.volume = 50", "call its fill(liquid, volume)"],
   ]));
+
+test.each(["row[0]", "well, volume = row"])(
+  "an empty row of a plate map is named as the cause of %s failing",
+  async (line) => {
+    const result = await traceOf(`import csv\nfor row in csv.reader(["A1,50", ""]): ${line}`);
+    expect(faultsOf(result)).toEqual([expect.stringContaining("The list is empty; if it is a row of a table")]);
+  },
+);

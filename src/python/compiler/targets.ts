@@ -3,6 +3,7 @@ import type { AnnotatedAssign, Assign, AugmentedAssign, Expression, Sequence } f
 import {
   deleteAttribute,
   deleteItem,
+  EMPTY_LIST_HINT,
   type Frame,
   getItem,
   isIterable,
@@ -16,6 +17,7 @@ import {
   typeName,
   type Value,
   valueError,
+  withHint,
 } from "../core/index.ts";
 import { compileOperation, compileTerm } from "./arithmetic.ts";
 import { AttributeSite } from "./attributes.ts";
@@ -25,20 +27,25 @@ import { quickItem } from "./expressions.ts";
 import { compileOperand, Operand } from "./operand.ts";
 import { compileDeleteName, compileLoad, compileStoreName, localSlot } from "./variables.ts";
 
+const tooFew = (value: Value, expected: string, got: number) =>
+  withHint(valueError(`not enough values to unpack (expected ${expected}, got ${got})`), () =>
+    got === 0 && value instanceof PyList ? EMPTY_LIST_HINT : "",
+  );
+
 function unpackExactly(value: Value, count: number): readonly Value[] {
   const items: Value[] = [];
   const iterator = iterate(value);
   for (let item = iterator.next(); item !== undefined; item = iterator.next()) {
     if (items.push(item) > count) throw valueError(`too many values to unpack (expected ${count})`);
   }
-  if (items.length < count) throw valueError(`not enough values to unpack (expected ${count}, got ${items.length})`);
+  if (items.length < count) throw tooFew(value, `${count}`, items.length);
   return items;
 }
 
 function unpackWithStar(value: Value, count: number, starAt: number): readonly Value[] {
   const items = itemsOf(value);
   const spare = items.length - (count - 1);
-  if (spare < 0) throw valueError(`not enough values to unpack (expected at least ${count - 1}, got ${items.length})`);
+  if (spare < 0) throw tooFew(value, `at least ${count - 1}`, items.length);
   return [...items.slice(0, starAt), new PyList(items.slice(starAt, starAt + spare)), ...items.slice(starAt + spare)];
 }
 

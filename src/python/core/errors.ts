@@ -129,6 +129,10 @@ export function withHint(error: PyException, hint: () => string): PyException {
   return error;
 }
 
+/** An empty row of a table first shows as an IndexError, or as too few values to unpack. */
+export const EMPTY_LIST_HINT =
+  ". The list is empty; if it is a row of a table, skip blank rows with 'if not row: continue'";
+
 /** For `catch` blocks, which must pass on everything else, above all a `Halt`. */
 export const isError = (thrown: unknown, name: ExceptionName): thrown is PyException =>
   thrown instanceof PyException && isInstance(thrown, exceptions[name]);

@@ -4,7 +4,7 @@ import { call, callSpecial } from "./call.ts";
 import { isSameOrEqual } from "./compare.ts";
 import { checkFitsIndex, indexValue, isTrue } from "./convert.ts";
 import { PyDict } from "./dict.ts";
-import { pyError, typeError, valueError } from "./errors.ts";
+import { EMPTY_LIST_HINT, pyError, typeError, valueError, withHint } from "./errors.ts";
 import { isIterable, iterate } from "./iteration.ts";
 import { charge, reserveItems } from "./thread.ts";
 import { None, type PySlice, PyType, typeName, typeOf, type Value } from "./values.ts";
@@ -56,9 +56,15 @@ export function positionIn(
   const length = typeof sequence === "number" ? sequence : sequence.items.length;
   if (index === undefined) throw typeError(`${kind} indices must be integers or slices, not ${typeName(key)}`);
   const position = Number(checkFitsIndex(index, "IndexError")) + (index < 0 ? length : 0);
-  if (position < 0 || position >= length) throw pyError("IndexError", `${kind} ${role} out of range`);
+  if (position < 0 || position >= length) throw outOfRange(kind, role, length);
   return position;
 }
+
+const outOfRange = (kind: string, role: string, length: number) =>
+  withHint(pyError("IndexError", `${kind} ${role} out of range`), () => {
+    if (kind !== "list") return "";
+    return length === 0 ? EMPTY_LIST_HINT : `. The list's last index is ${length - 1}`;
+  });
 
 /** One end of a slice, or the `start` or `end` of a search; undefined where it is None or absent. */
 export function sliceBound(bound: Value | undefined): number | undefined {
