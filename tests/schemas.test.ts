@@ -8,7 +8,9 @@ import { ROOT, traceOf } from "./support/run.ts";
 import { bench } from "./support/runs.ts";
 
 const validatorFor = (file: string) =>
-  new Ajv2020({ validateFormats: false, allowUnionTypes: true }).compile(JSON.parse(readFileSync(`${ROOT}/schemas/${file}`, "utf8")));
+  new Ajv2020({ validateFormats: false, allowUnionTypes: true }).compile(
+    JSON.parse(readFileSync(`${ROOT}/schemas/${file}`, "utf8")),
+  );
 
 test.each([
   ["trace-1.json", traceSchema],

@@ -102,7 +102,7 @@ function orRefuse(journal: Journal, write: () => void): void {
 const isReal = ({ use }: Instrument): boolean => !["simulator", "operator", "sandbox"].includes(use);
 
 /** Warnings that mean a step will not do what its author meant. Labs also cause them on purpose, to try an instrument empty. */
-const DOUBTS: readonly DiagnosticCode[] = ["location", "lid", "keyword", "duration"];
+const DOUBTS: readonly DiagnosticCode[] = ["location", "lid", "keyword", "duration", "no-effect"];
 
 /** Before the first step on a real instrument, whoever is there gets the chance to stop. */
 function askAboutDoubts({ recorder: { history }, instruments, desk }: LiveRun, { canAsk }: OperatorOptions): void {

@@ -98,13 +98,20 @@ test("wrong usage exits with 2, and looking at a store does not make one", () =>
   expect(existsSync(store)).toBe(false);
 });
 
-test("a forgotten move is put to the operator before a real instrument does anything", async () => {
+test.each([
+  ["a forgotten move", "[plate] = shelved(1)\nreader.single_read(plate)", "but p1 is at Hotel[1]"],
+  [
+    "a setting that is only assigned",
+    "reader.temperature = 37\nreader.single_read(LabwareResource())",
+    "makes no step",
+  ],
+])("%s is put to the operator before a real instrument does anything", async (_, steps, doubt) => {
   const driver = "export default () => ({ connect: async () => ({}), execute: async () => 1 });";
-  const protocol = onWorkcell("[plate] = shelved(1)\nreader.single_read(plate)");
+  const protocol = onWorkcell(steps);
   const { run, of } = bench(protocol, simulatedLab({ Reader: { driver: { use: "./real.mjs" } } }), {
     "real.mjs": driver,
   });
   expect(await run({}, () => ({ choice: "abort" }))).toMatchObject({ status: "aborted", done: 0 });
-  expect([of("sent"), of("asked")[0].question.message]).toEqual([[], expect.stringContaining("but p1 is at Hotel[1]")]);
+  expect([of("sent"), of("asked")[0].question.message]).toEqual([[], expect.stringContaining(doubt)]);
   expect(await run({}, () => ({ choice: "continue" }))).toMatchObject({ status: "completed", done: 1 });
 });
