@@ -7,6 +7,8 @@ export default defineConfig({
     testTimeout: 60_000,
     hookTimeout: 60_000,
     isolate: false,
+    // The tests stay on loopback, and each Node that they start would spend 50 ms on a company's certificates.
+    env: { NODE_EXTRA_CA_CERTS: "" },
     // Most tests wait for a worker or a server, so one fewer than the cores, which is the default, leaves them idle.
     maxWorkers: availableParallelism() + 1,
   },

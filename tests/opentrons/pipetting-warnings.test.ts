@@ -38,6 +38,11 @@ test.each([
   expect(faultsOf(await pipetting("OT-2 2.16", steps))).toEqual([]);
 });
 
+test("a pipette beside the 96-channel one is a warning", async () => {
+  const trace = await pipetting("Flex 2.20 flex_96channel_1000", "p.load_instrument('flex_1channel_50', 'right')");
+  expect(faultsOf(trace)).toEqual([expect.stringMatching(/^warning .*takes up both mounts/)]);
+});
+
 test("the set-up sheet asks for what all channels take, and not for what is only mixed or air", async () => {
   const steps = "pip.transfer(50, trough['A1'], A1, air_gap=10, mix_after=(2, 150))";
   const { setup } = await pipetting("OT-2 2.16 p300_multi_gen2", steps);
