@@ -109,6 +109,14 @@ test.each([
   expect(methods()).toEqual(["connect", "execute"]);
 });
 
+test("a resumed run that has not connected yet allows for a door, and can make the device safe", async () => {
+  const context = contextIn(folderWith({ "program.cjs": PROGRAM }));
+  const driver = made(processDriver, { command: [process.execPath, "program.cjs"] }, context);
+  expect([driver.release, driver.receive]).toEqual([expect.any(Function), expect.any(Function)]);
+  await driver.makeSafe?.();
+  expect(readFileSync(join(context.folder, "requests"), "utf8")).toMatch(/"connect".*\n.*"make_safe"/);
+});
+
 test("a program that cannot start is named", async () => {
   await expect(connected({ command: ["./absent"] })).rejects.toThrow(
     "cannot start './absent': there is no such program",

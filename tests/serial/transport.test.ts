@@ -142,6 +142,15 @@ describe.skipIf(!SOCAT)("the serial transport", () => {
     expect(await run("weigh")).toBe(100);
   });
 
+  test("lets go of a port that it was still opening when it was closed", async () => {
+    const { driver, fake } = await connected(mtSics, balance());
+    await driver.close?.();
+    await Promise.allSettled([driver.connect(), driver.close?.()]);
+    const next = mtSics({ port: fake.port }, contextFor());
+    expect(await faultOf(next.connect())).toMatch(/^no fault/);
+    await next.close?.();
+  });
+
   test.runIf(process.platform === "linux")("sets the port as the lab file says", async () => {
     const { fake } = await connected(mtSics, balance(), { baud_rate: 19_200, stop_bits: 2, flow_control: "rts-cts" });
     const { stdout } = spawnSync("stty", ["-a", "-F", fake.port], { encoding: "utf8" });

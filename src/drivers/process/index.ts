@@ -21,17 +21,19 @@ export const SETTINGS = z.strictObject({
   timeout: z.number().positive().default(60),
 });
 
+const METHODS = ["make_safe", "release", "receive"] as const;
+type Method = (typeof METHODS)[number];
+
 const GREETING = z.strictObject({
   identity: z.custom<Params>(isRecord, "it must be an object"),
   actions: z.record(z.string(), z.array(z.string())).optional(),
-  methods: z.array(z.enum(["make_safe", "release", "receive"])).default([]),
+  methods: z.array(z.enum(METHODS)).default([]),
 });
 
 class ProcessDriver implements Driver {
   readonly address: string | undefined;
-  release: Driver["release"];
-  receive: Driver["receive"];
-  makeSafe: Driver["makeSafe"];
+  /** Until the program has said which it has, it may have all: a resumed run relies on them before it connects. */
+  private methods: readonly Method[] = METHODS;
   private program: Program | undefined;
   private actions: Map<string, string[]> | undefined;
 
@@ -40,6 +42,18 @@ class ProcessDriver implements Driver {
     private readonly context: DriverContext,
   ) {
     this.address = settings.address;
+  }
+
+  get release(): Driver["release"] {
+    return this.atDoor("release");
+  }
+
+  get receive(): Driver["receive"] {
+    return this.atDoor("receive");
+  }
+
+  get makeSafe(): Driver["makeSafe"] {
+    return this.methods.includes("make_safe") ? () => this.askForSafety() : undefined;
   }
 
   refuses({ action, params }: DriverCommand): string | undefined {
@@ -89,6 +103,13 @@ class ProcessDriver implements Driver {
     return this.program.ask(method, fields, seconds, signal);
   }
 
+  private atDoor(method: "release" | "receive"): Driver["release"] {
+    if (!this.methods.includes(method)) return undefined;
+    return async (position, signal) => {
+      await this.ask(method, { position: position ?? null }, this.settings.timeout, signal);
+    };
+  }
+
   private greet(result: Json): Params {
     const { data, error } = GREETING.safeParse(result);
     if (!data) {
@@ -97,13 +118,7 @@ class ProcessDriver implements Driver {
     }
     const { identity, actions, methods } = data;
     this.actions = actions && new Map(Object.entries(actions));
-    for (const method of ["release", "receive"] as const)
-      this[method] = methods.includes(method)
-        ? async (position, signal) => {
-            await this.ask(method, { position: position ?? null }, this.settings.timeout, signal);
-          }
-        : undefined;
-    this.makeSafe = methods.includes("make_safe") ? () => this.askForSafety() : undefined;
+    this.methods = methods;
     return identity;
   }
 
@@ -113,7 +128,7 @@ class ProcessDriver implements Driver {
       await this.program?.stop(0);
       await this.connect();
     }
-    await this.ask("make_safe", {}, this.settings.timeout);
+    if (this.makeSafe) await this.ask("make_safe", {}, this.settings.timeout);
   }
 }
 

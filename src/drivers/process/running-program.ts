@@ -3,6 +3,7 @@
 import type { ChildProcessWithoutNullStreams } from "node:child_process";
 import { setTimeout as sleep } from "node:timers/promises";
 import { z } from "zod";
+import { asciiJson } from "../../common/ascii-json.ts";
 import { decodeText } from "../../common/decode-text.ts";
 import { messageOf } from "../../common/errors.ts";
 import { milliseconds } from "../../common/timers.ts";
@@ -32,9 +33,7 @@ interface Waiting {
   readonly timer: NodeJS.Timeout;
 }
 
-/** ASCII, which reads the same in whatever encoding the program's input has. */
-const lineOf = (request: object): string =>
-  `${JSON.stringify(request).replace(/[^ -~]/g, (unit) => `\\u${unit.charCodeAt(0).toString(16).padStart(4, "0")}`)}\n`;
+const lineOf = (request: object): string => `${asciiJson(request)}\n`;
 
 function textOf(bytes: Buffer): string {
   try {

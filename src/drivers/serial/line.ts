@@ -118,11 +118,12 @@ const lineDevice: DriverFactory = (given, context) => {
         for (const exchange of exchanges) reading = (await perform(session, exchange, values)) ?? reading;
       };
       if (!after) await performAll(stepsOf(described));
-      else {
-        await session.guard(stops, () => performAll(stepsOf(described)));
-        await hold(session, duration);
-        await performAll(after);
-      }
+      else
+        await session.guard(stops, async () => {
+          await performAll(stepsOf(described));
+          await hold(session, duration);
+          await performAll(after);
+        });
       return reading;
     });
   }

@@ -4,6 +4,7 @@
 // wire is out of step. It then sends the probe, a harmless query whose reply is like no other. Instruments answer in
 // order, so whatever comes before that reply is stale, and nothing stale comes after it.
 import { setTimeout as delay } from "node:timers/promises";
+import { milliseconds } from "../../../common/timers.ts";
 import { DeviceFault } from "../../driver.ts";
 import { addressOf, Port, type PortSettings } from "./port.ts";
 import { Turns } from "./turns.ts";
@@ -56,6 +57,8 @@ export class Wire {
   greeting = "";
   private port: Port | undefined;
   private readonly turns = new Turns();
+  /** A close that overtook an open would leave the port locked for as long as this process lives. */
+  private readonly portTurns = new Turns();
   private awaited: { offer(reply: string, purpose: Purpose): void; lose(): void } | undefined;
   private isInStep = false;
   /** Where there is no probe: the requests whose replies are still owed. */
@@ -77,7 +80,15 @@ export class Wire {
     return addressOf(this.settings.port, this.folder);
   }
 
-  async open(): Promise<void> {
+  open(): Promise<void> {
+    return this.portTurns.take(() => this.openPort());
+  }
+
+  close(): Promise<void> {
+    return this.portTurns.take(async () => this.port?.close());
+  }
+
+  private async openPort(): Promise<void> {
     if (this.port?.isOpen) return;
     const gather = this.dialect.gatherer?.() ?? ((line: string) => line);
     const hear = (line: string): void => {
@@ -94,10 +105,6 @@ export class Wire {
     this.alarm = undefined;
     this.missed = [];
     this.unansweredProbes = this.staleProbes = 0;
-  }
-
-  async close(): Promise<void> {
-    await this.port?.close();
   }
 
   /** Makes sure that the instrument is there, by the probe. */
@@ -214,7 +221,7 @@ export class Wire {
       // If this process was held up, the reply may be waiting to be read.
       timer = setTimeout(() => {
         timer = setTimeout(giveUp, LINE_MS);
-      }, seconds * 1000);
+      }, milliseconds(seconds));
       this.awaited = {
         lose: () => reject(new DeviceFault(`${settings.port} was disconnected during ${quoted(text)}`, "unknown")),
         offer: (reply, offered) => {
