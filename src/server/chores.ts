@@ -12,9 +12,16 @@ import { planAndRender } from "./planning.ts";
 
 type Content = Uint8Array | string;
 
+async function parseAndReviewLab(content: Content, file: string) {
+  const { lab, diagnostics } = parseLabFile(file, content);
+  const hasDrivers = lab?.devices.some(({ driver }) => driver !== undefined);
+  const warnings = lab && hasDrivers ? await (await import("../run/devices/lab-review.ts")).driverWarnings(lab) : [];
+  return { lab, diagnostics, warnings };
+}
+
 /** `longFrom` is the length of the first argument from which the work costs more than starting a thread. */
 const CHORES = {
-  parseLab: { longFrom: 32_000, work: (content: Content, file: string) => parseLabFile(file, content) },
+  parseLab: { longFrom: 32_000, work: parseAndReviewLab },
   parseReadings: { longFrom: 32_000, work: (content: Content, file: string) => parseReadingsFile(file, content) },
   plan: { longFrom: 0, work: planAndRender },
   exportRun: {

@@ -25,17 +25,24 @@ function refuse(diagnostics: Diagnostic[]): never {
   throw new Refusal("bad-request", `${at.file}:${at.line}:${at.column}: ${message}`, { diagnostics });
 }
 
-export async function taskFor(upload: Upload, most: Limits, signal: AbortSignal): Promise<Task> {
+export interface ReviewedTask extends Task {
+  /** About the lab file's drivers. No trace may depend on their settings, so these stand beside it. */
+  labWarnings: Diagnostic[];
+}
+
+export async function taskFor(upload: Upload, most: Limits, signal: AbortSignal): Promise<ReviewedTask> {
   const { files } = upload;
+  let labWarnings: Diagnostic[] = [];
   const { lab, readings, limits, ...given } = upload.options;
   const options: Task["options"] = { ...given, main: chooseMain(upload), limits: limitsWithin(most, limits) };
   if (lab !== undefined) {
     const parsed = await runChore("parseLab", [files.get(lab) ?? "", lab], signal);
     options.lab = parsed.lab ?? refuse(parsed.diagnostics);
+    labWarnings = parsed.warnings;
   }
   if (readings !== undefined) {
     const parsed = await runChore("parseReadings", [files.get(readings) ?? "", readings], signal);
     options.readings = parsed.readings ?? refuse(parsed.diagnostics);
   }
-  return { files, options };
+  return { files, options, labWarnings };
 }

@@ -87,12 +87,15 @@ describe("traces", () => {
   ])("%s lab and readings files are applied, or refused at their line", async (_, padding) => {
     const files = {
       "a.py": "scale = DeviceResource()\nif scale.weigh(speed=9, duration=1) > 5: print('heavy')\n",
-      "lab.yaml": `devices:\n  scale: {limits: {speed: {max: 4}}}\n${padding}`,
+      "lab.yaml": `devices:\n  scale: {limits: {speed: {max: 4}}, driver: {use: simulator, spe€d: 2}}\n${padding}`,
       "readings.yaml": `weigh: 7\n${padding}`,
     };
     expect((await jsonOf(server.upload(files, { readings: "readings.yaml" }))).output).toBe("heavy\n");
-    const { diagnostics } = await jsonOf(server.upload(files, { lab: "lab.yaml" }));
-    expect(diagnostics).toContainEqual(expect.objectContaining({ code: "constraint" }));
+    const answer = await server.upload(files, { lab: "lab.yaml" });
+    expect((await jsonOf(answer)).diagnostics).toContainEqual(expect.objectContaining({ code: "constraint" }));
+    expect(JSON.parse(answer.headers.get("lpdl-lab-warnings") ?? "")).toMatchObject([
+      { code: "driver", message: expect.stringContaining("no key 'spe€d'"), at: { file: "lab.yaml", line: 2 } },
+    ]);
     expect(await refusalOf(server.upload(files, { lab: "readings.yaml" }))).toMatch(/^400 .* readings.yaml:1:1/);
   });
 
@@ -137,12 +140,21 @@ describe("traces", () => {
 });
 
 describe("plans", () => {
-  const files = { "a.py": SMALL, "b.py": SMALL, "lab.yaml": "devices:\n  arm: {capacity: 2, process_capacity: 1}\n" };
+  const files = {
+    "a.py": SMALL,
+    "b.py": SMALL,
+    "lab.yaml": "devices:\n  arm: {capacity: 2, process_capacity: 1, driver: simulater}\n",
+  };
   const plan = (query: string, given: Record<string, string> = files) =>
     server.upload(given, { main: "a.py", lab: "lab.yaml" }, `/v1/plans?${query}`);
 
   test("protocols are scheduled together on the uploaded lab", async () => {
-    expect(await jsonOf(plan("with=b.py"))).toMatchObject({ format: "lpdl-plan/1", ok: true, makespan: 10 });
+    expect(await jsonOf(plan("with=b.py"))).toMatchObject({
+      format: "lpdl-plan/1",
+      ok: true,
+      makespan: 10,
+      diagnostics: [{ code: "driver", message: expect.stringContaining("Did you mean 'simulator'") }],
+    });
     expect(await (await plan("format=svg")).text()).toContain("<svg");
     expect(await (await plan("format=html")).text()).toContain("duration=5");
   });

@@ -32,7 +32,8 @@ export function addPlanRoutes(app: App, context: Context): void {
   app.post("/v1/plans", { schema }, async (request, reply) => {
     const [{ format, by }, timeLimit] = [request.query, searchTimeWithin(limits, request.query.timeLimit)];
     const { text, diagnostics } = await admission.admit(reply, async ({ signal, hold }) => {
-      const { files, options } = await taskFor(await readUpload(request, uploadLimits, hold), limits, signal);
+      const upload = await readUpload(request, uploadLimits, hold);
+      const { files, options, labWarnings } = await taskFor(upload, limits, signal);
       const others = [request.query.with ?? []].flat().map(tidyPath);
       const missing = others.find((path) => !files.has(path));
       if (missing !== undefined) throw new Refusal("bad-request", `with: the upload has no file ${quoted(missing)}`);
@@ -42,7 +43,8 @@ export function addPlanRoutes(app: App, context: Context): void {
         hold(json.length);
         traces.push(json);
       }
-      return runChore("plan", [traces, { format, by, timeLimit, lab: options.lab, seed: options.seed, files }], signal);
+      const { lab, seed } = options;
+      return runChore("plan", [traces, { format, by, timeLimit, lab, labWarnings, seed, files }], signal);
     });
     if (text === undefined) {
       const cause = diagnostics.find(({ severity }) => severity === "error")?.message;

@@ -1,5 +1,7 @@
 import type { FastifyReply } from "fastify";
 import { z } from "zod";
+import { asciiJson } from "../../common/ascii-json.ts";
+import type { Diagnostic } from "../../common/diagnostic.ts";
 import { TRACE_FORMATS } from "../../trace/formats.ts";
 import { traceSchema } from "../../trace/schema.ts";
 import {
@@ -23,6 +25,22 @@ const TRACE_ANSWER = {
   content: { "application/json": { schema: traceSchema }, "text/plain": { schema: z.string() } },
 };
 
+/** Proxies allow 4 KB for all the headers together. */
+const LONGEST_HEADER = 3000;
+const LONGEST_WARNING = 400;
+
+/** The first ones, as many as fit. */
+function asHeader(warnings: readonly Diagnostic[]): string {
+  let items = "";
+  for (const { message, ...rest } of warnings) {
+    const short = message.length > LONGEST_WARNING ? `${message.slice(0, LONGEST_WARNING)}…` : message;
+    const item = asciiJson({ ...rest, message: short });
+    if (items.length + item.length > LONGEST_HEADER) break;
+    items += (items && ",") + item;
+  }
+  return `[${items}]`;
+}
+
 const noSuchTrace = (id: string): never => {
   throw new Refusal("not-found", `there is no trace ${id}; it may have been deleted`);
 };
@@ -41,7 +59,9 @@ export function addTraceRoutes(app: App, context: Context): void {
     {
       schema: {
         summary: "Dry-run a protocol",
-        description: "Unless store is false, the Location header has the stored trace's address.",
+        description:
+          "Unless store is false, the Location header has the stored trace's address. " +
+          "Warnings about the lab file's drivers are a JSON list in the Lpdl-Lab-Warnings header.",
         ...UPLOAD,
         querystring: traceQuerySchema,
         response: { 200: TRACE_ANSWER, ...ERRORS },
@@ -52,6 +72,7 @@ export function addTraceRoutes(app: App, context: Context): void {
         const upload = await readUpload(request, uploadLimits, hold);
         const task = await taskFor(upload, limits, signal);
         const outcome = await runCounted(task, signal, context);
+        if (task.labWarnings.length > 0) reply.header("lpdl-lab-warnings", asHeader(task.labWarnings));
         upload.options.main = task.options.main;
         if (request.query.store === "true") reply.header("location", `/v1/traces/${await store.add(upload, outcome)}`);
         return outcome.json;
