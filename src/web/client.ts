@@ -64,11 +64,12 @@ export const fetchProtocol = (id: string) => json<Protocol>(`${stored(id)}/proto
 export const deleteTrace = (id: string) => request(stored(id), { method: "DELETE" });
 export const unpack = (files: Files) => json<Protocol>("unpack", upload(files, {}));
 
-export async function isRunToken(candidate: string): Promise<boolean> {
+/** Undefined if the server does not take that token. */
+export async function serverInfoWith(candidate: string): Promise<ServerInfo | undefined> {
   try {
-    return ((await (await request("server", {}, candidate)).json()) as ServerInfo).runs === "allowed";
+    return await (await request("server", {}, candidate)).json();
   } catch (error) {
-    if (error instanceof Refusal && error.code === "unauthorized") return false;
+    if (error instanceof Refusal && error.code === "unauthorized") return undefined;
     throw error;
   }
 }
@@ -81,11 +82,15 @@ export interface DryRun {
   readonly trace: Trace;
   /** Present where the server has stored it. */
   readonly id: string | undefined;
+  /** About the lab file's drivers. They are not stored, so a reopened trace has none. */
+  readonly labWarnings?: Diagnostic[];
 }
 
 export async function dryRun(project: Project, store: boolean, signal: AbortSignal): Promise<DryRun> {
   const response = await request(`traces?store=${store}`, upload(project.files, project.options, signal));
-  return { project, trace: await response.json(), id: response.headers.get("location")?.split("/").at(-1) };
+  const id = response.headers.get("location")?.split("/").at(-1);
+  const labWarnings = JSON.parse(response.headers.get("lpdl-lab-warnings") ?? "[]");
+  return { project, trace: await response.json(), id, labWarnings };
 }
 
 export async function renderRun({ project, id }: DryRun, format: TraceFormat): Promise<Blob> {

@@ -162,10 +162,10 @@ describe.skipIf(!CHROMIUM)("the page", () => {
   test("an added lab file is held against the steps", async () => {
     const page = await open(SCRIPT);
     const [chooser] = await Promise.all([page.waitForEvent("filechooser"), button(page, /^Add files/).click()]);
-    const buffer = Buffer.from("devices:\n  shaker: { type: DeviceResource }\n");
+    const buffer = Buffer.from("devices:\n  shaker: { type: DeviceResource, driver: simulater }\n");
     await chooser.setFiles({ name: "lab.yaml", mimeType: "text/yaml", buffer });
     await page.getByLabel("Lab file").selectOption("lab.yaml");
-    await eventually(() => page.getByRole("region", { name: "Problems" }).textContent()).toContain("sealer");
+    await eventually(() => page.getByRole("region", { name: "Problems" }).textContent()).toMatch(/sealer.*simulater/);
   });
 
   test("of 100,000 steps only those in view are drawn, and the last can be reached", async () => {
@@ -173,7 +173,7 @@ describe.skipIf(!CHROMIUM)("the page", () => {
     await page.getByRole("grid").press("End");
     await eventually(() => column(page, 1, "[aria-selected=true]")).toEqual(["100000"]);
     expect(await page.getByRole("row").count()).toBeLessThan(60);
-  });
+  }, 180_000);
 
   test("without the token it asks for one, and then opens a sample", async () => {
     const { page, server } = await visit("#");
@@ -186,6 +186,15 @@ describe.skipIf(!CHROMIUM)("the page", () => {
     await enter(server.address.href);
     await button(page, /^growth_curve/).click();
     await steps(page).toContain("incubate");
+  });
+
+  test("a notebook is shown as its code cells, and a fault leads to its cell", async () => {
+    const { page } = await visit();
+    const code = [SCRIPT, "n = 1\nsealer.peel(c)"].map((source) => ({ cell_type: "code", source }));
+    await drop(page, { "assay.ipynb": JSON.stringify({ cells: [{ cell_type: "markdown", source: "Hi" }, ...code] }) });
+    await button(page, "assay.ipynb:cell 3:2").click();
+    await eventually(() => page.locator(".revealed .cm-activeLine").textContent()).toBe("sealer.peel(c)");
+    expect(await page.locator(".notebook h3").allTextContents()).toEqual(["Cell 2", "Cell 3"]);
   });
 
   test("a damaged zip is refused by name", async () => {

@@ -44,6 +44,12 @@ describe.skipIf(!CHROMIUM)("runs on the page", () => {
     await bars().toEqual(["done", "failed", "planned"]);
     await page.reload();
     await eventually(() => page.title()).toContain("Answer needed");
+    // Both are final, so they ask first. The run goes on below, since nobody agrees.
+    for (const order of ["Cancel", "Abort"]) {
+      const asked = page.waitForEvent("dialog").then((dialog) => dialog.dismiss().then(() => dialog.message()));
+      await press(order);
+      expect(await asked).toContain(`${order} this run?`);
+    }
     await press("Pause");
     await status().toBe("Paused");
 

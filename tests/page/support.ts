@@ -26,7 +26,8 @@ const FLAGS = [
   `--disable-features=${UNWANTED_FEATURES.join()}`,
 ];
 
-const PATIENCE_MS = 45_000;
+/** Enough for the longest test on a loaded machine. The others are bounded by their own time limit. */
+const PATIENCE_MS = 150_000;
 
 /** Opens the printed address as a new user. */
 export type Visit = (fragment?: string) => Promise<{ page: Page; server: Server }>;

@@ -3,7 +3,7 @@ import { isObject, type JsonPath } from "../../lab/definitions/problems.ts";
 import { type Options, valueAt, withValue } from "./draft.ts";
 
 /** The options that have one entry for each grid. */
-export const GRID_LISTS = ["offset", "grid", "spacing", "well", "gridStart", "group"];
+const GRID_LISTS = ["offset", "grid", "spacing", "well", "gridStart", "group"];
 
 const NEEDED_BY = new Map([
   ["isTiprack", ["tipLength", "tipOverlap"]],

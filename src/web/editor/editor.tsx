@@ -8,7 +8,7 @@ import { basicSetup } from "codemirror";
 import { useLayoutEffect, useRef } from "preact/hooks";
 import type { Location } from "../../common/diagnostic.ts";
 import type { Trace } from "../../trace/trace.ts";
-import { isPython } from "../project/project.ts";
+import { fileOf, isPython } from "../project/project.ts";
 import { annotate, notes, offsetOf } from "./annotations.ts";
 import { theme } from "./theme.ts";
 
@@ -31,6 +31,7 @@ interface Props {
 
 export function Editor(props: Props) {
   const { path, text, isEditable, trace, reveal } = props;
+  const isCell = fileOf(path) !== path;
   const host = useRef<HTMLDivElement>(null);
   const editor = useRef<EditorView>(null);
   const latest = useRef(props);
@@ -53,7 +54,7 @@ export function Editor(props: Props) {
         theme,
         keymap.of([indentWithTab]),
         indentUnit.of(/^\t/m.test(text) ? "\t" : "    "),
-        isPython(path) ? python() : path.endsWith(".json") ? json() : [],
+        isPython(path) || isCell ? python() : path.endsWith(".json") ? json() : [],
         EditorState.readOnly.of(!isEditable),
         EditorView.contentAttributes.of({ "aria-label": `Source of ${path}` }),
         EditorView.updateListener.of(report),
@@ -73,7 +74,8 @@ export function Editor(props: Props) {
     if (!view) return;
     const kept = states.get(path);
     view.setState(kept?.doc.eq(kept.toText(text)) ? kept : freshState());
-    view.dispatch({ effects: EditorView.scrollIntoView(view.state.selection.main.head, { y: "center" }) });
+    // Cells share one scroll bar, which would end up at the last of them.
+    if (!isCell) view.dispatch({ effects: EditorView.scrollIntoView(view.state.selection.main.head, { y: "center" }) });
     return () => void states.set(path, view.state);
   }, [path]);
 

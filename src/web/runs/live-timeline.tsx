@@ -56,7 +56,7 @@ function chartOf({ logbook, planned }: RunView, state: RunState) {
     const kind = step.state === "running" && !isLive ? "unknown" : step.state;
     add(step, kind, step.start, kind === "done" ? step.end : Math.max(state.time, kind === "running" ? step.end : 0));
   }
-  if (planned && (isLive || state.status === "interrupted")) {
+  if (planned && !state.isCancelling && (isLive || state.status === "interrupted")) {
     const shift = state.delay - planned.delay;
     for (const step of planned.timeline)
       if (!logbook.steps.has(step.key)) add(step, "planned", step.start + shift, step.end + shift);

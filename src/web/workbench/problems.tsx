@@ -5,7 +5,7 @@ import { counted } from "../../trace/text/style.ts";
 import type { DryRun } from "../client.ts";
 import { Button } from "../parts/button.tsx";
 import { Icon } from "../parts/icon.tsx";
-import { baseName, type Project } from "../project/project.ts";
+import { baseName, fileOf, type Project } from "../project/project.ts";
 import { remediesFor } from "../project/remedies.ts";
 
 /** Of a recursion's thousand calls, the innermost ones say enough. */
@@ -28,7 +28,12 @@ interface Props {
 function Problem({ diagnostic, run, onShow, onChange }: Props & { diagnostic: Diagnostic }) {
   const { severity, code, message, at, stack = [], count, readings } = diagnostic;
   const link = (place: Location) => (
-    <button type="button" class="link" disabled={!run.project.files.has(place.file)} onClick={() => onShow(place)}>
+    <button
+      type="button"
+      class="link"
+      disabled={!run.project.files.has(fileOf(place.file))}
+      onClick={() => onShow(place)}
+    >
       {baseName(place.file)}:{place.line}
     </button>
   );
@@ -67,7 +72,7 @@ function Problem({ diagnostic, run, onShow, onChange }: Props & { diagnostic: Di
 }
 
 export function Problems(props: Props) {
-  const { diagnostics } = props.run.trace;
+  const diagnostics = [...props.run.trace.diagnostics, ...(props.run.labWarnings ?? [])];
   if (diagnostics.length === 0) return null;
   const errorsFirst = diagnostics.toSorted((a, b) => a.severity.localeCompare(b.severity));
   return (

@@ -6,6 +6,7 @@ import { Button } from "../parts/button.tsx";
 import { Empty } from "../parts/messages.tsx";
 import { saveFile } from "../project/local-files.ts";
 import { baseName, contentOf, isPython, type Project } from "../project/project.ts";
+import { cellsIn, NotebookCells } from "./notebook-cells.tsx";
 
 interface Props {
   project: Project;
@@ -21,6 +22,7 @@ export function SourcePane({ project, path, onRun, ...forEditor }: Props) {
   const bytes = project.files.get(path) ?? new Uint8Array();
   // From here on the editor holds the text.
   const content = useMemo(() => contentOf(path, bytes), [path]);
+  const cells = useMemo(() => ("text" in content ? cellsIn(path, content.text) : undefined), [content]);
   const name = baseName(path);
   return (
     <>
@@ -30,7 +32,8 @@ export function SourcePane({ project, path, onRun, ...forEditor }: Props) {
           <strong>{name}</strong>
         </span>
         {"text" in content && !content.isEditable && <span class="muted">Read-only, as it is not UTF-8</span>}
-        {isPython(path) && path !== project.options.main && (
+        {cells && <span class="muted">Read-only; edit it in Jupyter</span>}
+        {(isPython(path) || cells) && path !== project.options.main && (
           <Button look="quiet" icon="play" onClick={onRun}>
             Trace this file
           </Button>
@@ -42,7 +45,9 @@ export function SourcePane({ project, path, onRun, ...forEditor }: Props) {
           onClick={() => saveFile(name, new Blob([bytes]))}
         />
       </div>
-      {"text" in content ? (
+      {cells ? (
+        <NotebookCells key={path} path={path} cells={cells} {...forEditor} />
+      ) : "text" in content ? (
         <Editor path={path} {...content} {...forEditor} />
       ) : (
         <Empty title="This file cannot be shown">

@@ -7,7 +7,16 @@ import { type DryRun, fetchServerInfo, unpack } from "../client.ts";
 import type { Reveal } from "../editor/editor.tsx";
 import { Split } from "../parts/split.tsx";
 import { type LocalFiles, readFiles } from "../project/local-files.ts";
-import { baseName, type Project, projectOf, withFiles, withParam, withProtocol, withText } from "../project/project.ts";
+import {
+  baseName,
+  fileOf,
+  type Project,
+  projectOf,
+  withFiles,
+  withParam,
+  withProtocol,
+  withText,
+} from "../project/project.ts";
 import { type Order, useDryRun } from "../project/use-dry-run.ts";
 import { Results } from "../results/results.tsx";
 import type { Selection } from "../results/view.ts";
@@ -58,8 +67,8 @@ export function Workbench({ initial, reopened, onOpen, onState, onFailure }: Pro
   }, [main]);
 
   function show(at: Location, takesFocus = false): void {
-    if (!project.files.has(at.file)) return;
-    setPath(at.file);
+    if (!project.files.has(fileOf(at.file))) return;
+    setPath(fileOf(at.file));
     setReveal({ at, takesFocus });
   }
 
