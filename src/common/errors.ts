@@ -3,7 +3,7 @@ export const messageOf = (error: unknown): string => (error instanceof Error ? e
 const FILE_FAULTS = new Map([
   ["ENOENT", "there is no such file or folder"],
   ["ENOTDIR", "a file stands where a folder is needed"],
-  ["EEXIST", "a file stands where a folder is needed"],
+  ["EEXIST", "it is a file, not a folder"],
   ["EISDIR", "it is a folder"],
   ["EACCES", "permission is denied"],
   ["EROFS", "the disk is read-only"],

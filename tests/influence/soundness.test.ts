@@ -4,7 +4,8 @@ import { traceOf } from "../support/run.ts";
 import { PLATES, protocols } from "./protocols.ts";
 import { type Readings, sentEarly } from "./support.ts";
 
-const SAMPLES = Number(process.env.LPDL_SAMPLES ?? 30);
+/** Each costs three dry runs. */
+const SAMPLES = Number(process.env.LPDL_SAMPLES ?? (process.env.CI ? 100 : 12));
 const KEYS = [1, 2, 3].flatMap((turn) => PLATES.map((plate) => `${plate}.request_number@${turn}`));
 const values = fc.array(fc.constantFrom(1, 3, 4, 7, 8), { minLength: KEYS.length, maxLength: KEYS.length });
 

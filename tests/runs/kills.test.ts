@@ -10,7 +10,7 @@ import { ROOT } from "../support/run.ts";
 import { bench, jsonLinesIn, onWorkcell, simulatedLab } from "../support/runs.ts";
 
 /** Each costs a second. CI asks for 200. */
-const KILLS = Number(process.env.LPDL_KILLS ?? 20);
+const KILLS = Number(process.env.LPDL_KILLS ?? 8);
 const LANES = 2;
 
 const PROTOCOL = onWorkcell(`
