@@ -4,6 +4,9 @@ import { spawnSync } from "node:child_process";
 import { cpus } from "node:os";
 import { join } from "node:path";
 
+// Reading a company's certificates can take Node as long as the rest of its start, which would flatter us beside `node -e 0`.
+delete process.env.NODE_EXTRA_CA_CERTS;
+
 export const ROOT = join(import.meta.dirname, "..");
 export const LPDL = [process.execPath, join(ROOT, "dist/lpdl.cjs")];
 
