@@ -1,8 +1,10 @@
 // The entry of the bundle that runs inside the isolate. Nothing that it imports may need Node.
+
 import { fileError } from "../src/common/diagnostic.ts";
 import { Halt } from "../src/common/limits.ts";
 import { interruption } from "../src/dialects/cells/interruption.ts";
-import { isNotebook, readNotebook } from "../src/dialects/cells/notebook.ts";
+import { readNotebook } from "../src/dialects/cells/notebook.ts";
+import { isNotebook } from "../src/dialects/cells/notebook-format.ts";
 import type { GuestSession } from "../src/dialects/cells/session.ts";
 import { deferred } from "../src/dialects/deferred.ts";
 import { dryRun, startDialects } from "../src/dialects/dry-run.ts";

@@ -1,4 +1,5 @@
 // Runs the main file, and then the process that it defines.
+import { isNotebook } from "./cells/notebook-format.ts";
 import "./readings/methods.ts";
 import type { Diagnostic } from "../common/diagnostic.ts";
 import { Halt } from "../common/limits.ts";
@@ -9,7 +10,7 @@ import { builtinsModule, type Host, thread, type Unit } from "../python/core/ind
 import { importer } from "../python/imports/importer.ts";
 import { diagnose, loadMain, startInterpreter } from "../python/interpreter.ts";
 import { reportAll } from "./cells/magics.ts";
-import { isNotebook, notebookUnit, readNotebook } from "./cells/notebook.ts";
+import { notebookUnit, readNotebook } from "./cells/notebook.ts";
 import { timesRunByHand } from "./cells/processes.ts";
 import { deferred } from "./deferred.ts";
 import { hasWorkflow, runWorkflow } from "./linq/workflows.ts";

@@ -31,6 +31,8 @@ export interface LabFile {
   devices: LabDevice[];
 }
 
+export const hasDrivers = ({ devices }: LabFile): boolean => devices.some(({ driver }) => driver !== undefined);
+
 /** `lab` is absent if any diagnostic is an error. */
 export interface LabResult {
   lab?: LabFile;

@@ -1,6 +1,7 @@
 import { sharedPool } from "../../sandbox/pool.ts";
 import { submit, type TraceOptions } from "../../sandbox/submit.ts";
 import type { LabFile, LabResult } from "../lab-file/lab-file.ts";
+import { hasDrivers } from "../lab-file/lab-file.ts";
 import type { Plan } from "../plan/plan.ts";
 import type { SearchOptions } from "../plan/planner.ts";
 import type { Trace } from "../trace/trace.ts";
@@ -39,7 +40,7 @@ async function traceAndPlan(protocols: string | readonly string[], options: Plan
     ];
   const traces = await Promise.all(names.map((file) => submit(sharedPool, "trace", file, { ...options, lab })));
   const result = await planTraces(traces, lab, options);
-  if (lab?.devices.some(({ driver }) => driver !== undefined))
+  if (lab && hasDrivers(lab))
     result.diagnostics.push(...(await (await import("../run/devices/lab-review.ts")).driverWarnings(lab)));
   return [result, traces];
 }

@@ -2,14 +2,14 @@
 import { readFile } from "node:fs/promises";
 import type { CheckOptions } from "../../sandbox/submit.ts";
 import { decodeSource, UndecodableText } from "../common/decode-text.ts";
-import { codeCellsOf } from "../dialects/cells/notebook-format.ts";
+import { codeCellsOf, isNotebook } from "../dialects/cells/notebook-format.ts";
 import type { Sources } from "../trace/html/document.ts";
 import type { Trace } from "../trace/trace.ts";
 
 function listingsOf(file: string, content: string | Uint8Array): [name: string, text: string][] {
   try {
     const text = typeof content === "string" ? content : decodeSource(content);
-    if (!/\.ipynb$/i.test(file)) return [[file, text]];
+    if (!isNotebook(file)) return [[file, text]];
     const cells = codeCellsOf(file, text);
     return Array.isArray(cells) ? cells.map(({ number, code }) => [`${file}:cell ${number}`, code]) : [];
   } catch (error) {

@@ -1,7 +1,9 @@
 // Which uploaded files look like protocols. This only glances at the text, since uploads are parsed in the sandbox alone.
 // A wrong glance runs nothing unseen: a trace names its file, and options.main overrules.
+
 import { posix } from "node:path";
 import { decodeSource } from "../common/decode-text.ts";
+import { isNotebook } from "../dialects/cells/notebook-format.ts";
 import type { Candidate, Protocol } from "./api.ts";
 import { Refusal } from "./errors.ts";
 import type { Upload } from "./upload.ts";
@@ -76,7 +78,7 @@ export function findCandidates(files: Files): Candidate[] {
     ({ file, code }) => processes.get(file)?.length || (isEntry(file) && MAKES_STEPS.test(code)),
   );
   const notebooks = [...files.keys()]
-    .filter((file) => /\.ipynb$/i.test(file))
+    .filter(isNotebook)
     .sort()
     .map((file) => ({ file }));
   const tiers = [[...likely, ...notebooks], sources.filter(({ file }) => isEntry(file)), sources];

@@ -1,8 +1,10 @@
 // Work outside the sandbox that would hold up other requests if it were long. Then it gets a thread of its own.
+
 import { once } from "node:events";
 import { availableParallelism } from "node:os";
 import { parentPort, Worker, workerData } from "node:worker_threads";
 import { distFile } from "../../sandbox/paths.ts";
+import { hasDrivers } from "../lab-file/lab-file.ts";
 import { parseLabFile } from "../lab-file/parse.ts";
 import { parseReadingsFile } from "../lab-file/readings.ts";
 import { TRACE_FORMATS, type TraceFormat } from "../trace/formats.ts";
@@ -14,8 +16,8 @@ type Content = Uint8Array | string;
 
 async function parseAndReviewLab(content: Content, file: string) {
   const { lab, diagnostics } = parseLabFile(file, content);
-  const hasDrivers = lab?.devices.some(({ driver }) => driver !== undefined);
-  const warnings = lab && hasDrivers ? await (await import("../run/devices/lab-review.ts")).driverWarnings(lab) : [];
+  const warnings =
+    lab && hasDrivers(lab) ? await (await import("../run/devices/lab-review.ts")).driverWarnings(lab) : [];
   return { lab, diagnostics, warnings };
 }
 

@@ -1,5 +1,6 @@
 import type { Command } from "commander";
 import { type TraceOptions, trace } from "../../index.ts";
+import { hasDrivers } from "../../lab-file/lab-file.ts";
 import { TRACE_FORMATS, type TraceFormat } from "../../trace/formats.ts";
 import { renderBesideRunLog } from "../../trace/run-log.ts";
 import { renderDiagnostic } from "../../trace/text/diagnostics.ts";
@@ -40,7 +41,7 @@ async function printTraces(
     },
   );
   // No trace may depend on drivers' settings, so these stand beside it.
-  if (!lab?.devices.some(({ driver }) => driver !== undefined)) return;
+  if (!lab || !hasDrivers(lab)) return;
   for (const warning of await (await import("../../run/devices/lab-review.ts")).driverWarnings(lab))
     process.stderr.write(renderDiagnostic(warning, style));
 }

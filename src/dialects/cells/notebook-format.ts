@@ -3,6 +3,8 @@ import { type Diagnostic, fileError } from "../../common/diagnostic.ts";
 import type { Json } from "../../common/json.ts";
 import { Source } from "../../syntax/source.ts";
 
+export const isNotebook = (path: string): boolean => /\.ipynb$/i.test(path);
+
 export interface CodeCell {
   /** Its place in the notebook, from 1, counting cells of every kind. */
   number: number;

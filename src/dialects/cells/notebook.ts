@@ -12,8 +12,6 @@ import { asPython } from "./magics.ts";
 import { newMainModule } from "./namespace.ts";
 import { codeCellsOf } from "./notebook-format.ts";
 
-export const isNotebook = (path: string): boolean => /\.ipynb$/i.test(path);
-
 /** Places in it are named by cell, and by line within the cell. */
 class NotebookSource extends Source {
   /** For each line, where it came from. */

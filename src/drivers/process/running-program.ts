@@ -3,9 +3,9 @@
 import type { ChildProcessWithoutNullStreams } from "node:child_process";
 import { setTimeout as sleep } from "node:timers/promises";
 import { z } from "zod";
-import { asciiJson } from "../../common/ascii-json.ts";
 import { decodeText } from "../../common/decode-text.ts";
 import { messageOf } from "../../common/errors.ts";
+import { asciiJson } from "../../common/json.ts";
 import { milliseconds } from "../../common/timers.ts";
 import type { Json } from "../../lab/records.ts";
 import { DeviceFault } from "../driver.ts";

@@ -1,7 +1,7 @@
 import type { FastifyReply } from "fastify";
 import { z } from "zod";
-import { asciiJson } from "../../common/ascii-json.ts";
 import type { Diagnostic } from "../../common/diagnostic.ts";
+import { asciiJson } from "../../common/json.ts";
 import { TRACE_FORMATS } from "../../trace/formats.ts";
 import { traceSchema } from "../../trace/schema.ts";
 import {

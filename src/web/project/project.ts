@@ -13,7 +13,6 @@ export interface Project {
 
 export const baseName = (path: string): string => path.slice(path.lastIndexOf("/") + 1);
 export const isPython = (path: string): boolean => /\.py$/i.test(path);
-export const isNotebook = (path: string): boolean => /\.ipynb$/i.test(path);
 /** The file of a place, which in a notebook also names the cell. */
 export const fileOf = (place: string): string => place.replace(/(?<=\.ipynb):cell \d+$/i, "");
 

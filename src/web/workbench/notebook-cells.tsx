@@ -1,8 +1,7 @@
 // A notebook as its code cells. Places in it are named as in `assay.ipynb:cell 3`, so each cell has an editor of that name.
 import type { ComponentProps } from "preact";
-import { type CodeCell, codeCellsOf } from "../../dialects/cells/notebook-format.ts";
+import { type CodeCell, codeCellsOf, isNotebook } from "../../dialects/cells/notebook-format.ts";
 import { Editor } from "../editor/editor.tsx";
-import { isNotebook } from "../project/project.ts";
 
 /** More editors than this would make the page slow. */
 const MOST_CELLS = 200;
